@@ -1,0 +1,40 @@
+export type Mode = 'low-power' | 'parallel' | 'radiation-tolerant';
+export type ScrubberKind = 'readback' | 'blind' | 'none';
+
+/** What the controller does with the radiation sensor's findings. */
+export type SensorResponse = 'count' | 'scrub' | 'swap' | 'throttle';
+
+/** Constants loaded with the flight software. Every supervisory machine takes them as its input. */
+export interface Settings {
+  readonly tileCount: number;
+  readonly swapSeconds: number;
+  /** Repairs of one tile that may fail verification in a row before it is retired. */
+  readonly retireAfter: number;
+
+  readonly scrubber: ScrubberKind;
+  readonly scrubPeriodSeconds: number;
+  /** The period in low flux, under the `throttle` response. */
+  readonly quietScrubPeriodSeconds: number;
+  /** How long the sweep keeps the port after each directed scrub. */
+  readonly sweepTurnSeconds: number;
+  readonly response: SensorResponse;
+
+  readonly mode: Mode | 'auto';
+  /** The mode that `auto` chooses in low flux. */
+  readonly quietMode: Mode;
+  /** How long the flux must stay low before `auto` relaxes. */
+  readonly dwellSeconds: number;
+
+  readonly bootSeconds: number;
+  readonly powerOffSeconds: number;
+  /** Recoveries that may fail in a row before the controller rests in its safe state. */
+  readonly recoveryAttempts: number;
+
+  readonly watchdog: boolean;
+  readonly portTimeoutSeconds: number;
+  /** Further tries of a port operation that timed out or read a bad golden copy. */
+  readonly portRetries: number;
+}
+
+/** XState counts delays in milliseconds. */
+export const MS_PER_SECOND = 1000;
