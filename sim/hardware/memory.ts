@@ -1,0 +1,89 @@
+import type { Floorplan } from './floorplan.js';
+
+export interface SavedMemory {
+  readonly essential: readonly number[];
+  readonly frames: readonly number[];
+  readonly essentialInFrame: readonly number[];
+}
+
+/** The configuration memory, as its differences from the golden copy. */
+export class ConfigurationMemory {
+  /** Upset essential bits, by region. */
+  readonly essential: number[];
+  /** Frames that differ, in rising order. */
+  private frames: number[] = [];
+  private essentialInFrame: number[] = [];
+
+  constructor(private readonly floorplan: Floorplan) {
+    this.essential = new Array<number>(floorplan.unused + 1).fill(0);
+  }
+
+  /** `frame` is -1 when no scrubber could ever notice it. */
+  upset(region: number, frame: number, essential: boolean): void {
+    if (essential) this.essential[region]! += 1;
+    if (frame < 0) return;
+    const index = this.indexFrom(frame);
+    if (this.frames[index] !== frame) {
+      this.frames.splice(index, 0, frame);
+      this.essentialInFrame.splice(index, 0, 0);
+    }
+    if (essential) this.essentialInFrame[index]! += 1;
+  }
+
+  /** The first upset frame from this one on, around the end if need be; -1 if there is none. */
+  nextUpsetFrame(from: number): number {
+    if (this.frames.length === 0) return -1;
+    return this.frames[this.indexFrom(from) % this.frames.length]!;
+  }
+
+  rewriteFrame(frame: number): void {
+    const index = this.indexFrom(frame);
+    if (this.frames[index] !== frame) return;
+    this.frames.splice(index, 1);
+    this.essential[this.floorplan.regionOf(frame)]! -= this.essentialInFrame.splice(index, 1)[0]!;
+  }
+
+  /** Returns whether any frame of the region differed. */
+  rewriteRegion(region: number): boolean {
+    this.essential[region] = 0;
+    if (this.frames.length === 0) return false;
+    const first = this.floorplan.firstFrame(region);
+    const from = this.indexFrom(first);
+    const count = this.indexFrom(first + this.floorplan.frameCount(region)) - from;
+    this.frames.splice(from, count);
+    this.essentialInFrame.splice(from, count);
+    return count > 0;
+  }
+
+  rewriteAll(): void {
+    this.essential.fill(0);
+    this.frames.length = this.essentialInFrame.length = 0;
+  }
+
+  save(): SavedMemory {
+    const { essential, frames, essentialInFrame } = this;
+    return {
+      essential: essential.slice(),
+      frames: frames.slice(),
+      essentialInFrame: essentialInFrame.slice(),
+    };
+  }
+
+  restore(saved: SavedMemory): void {
+    for (let region = 0; region < this.essential.length; region++)
+      this.essential[region] = saved.essential[region]!;
+    this.frames = saved.frames.slice();
+    this.essentialInFrame = saved.essentialInFrame.slice();
+  }
+
+  private indexFrom(frame: number): number {
+    let low = 0;
+    let high = this.frames.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.frames[middle]! < frame) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

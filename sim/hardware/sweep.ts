@@ -1,0 +1,82 @@
+import { Timer, type Kernel } from '../kernel.js';
+import type { ConfigurationMemory } from './memory.js';
+
+export interface SavedSweep {
+  readonly position: number;
+  readonly periodSeconds: number | null;
+}
+
+/**
+ * The scrubber's sweep. Its position follows from the time, so clean frames cost nothing: the only
+ * event is reaching the end of an upset frame.
+ */
+export class Sweep {
+  readonly timer: Timer;
+  private periodSeconds: number | null = null;
+  /** In frames, at the time `since`. */
+  private start = 0;
+  private since = 0;
+  private target = -1;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly memory: ConfigurationMemory,
+    private readonly frames: number,
+    reached: (frame: number) => void,
+  ) {
+    this.timer = new Timer('sweep', () => {
+      const frame = this.target;
+      this.start = (frame + 1) % frames;
+      this.since = kernel.now;
+      memory.rewriteFrame(frame);
+      this.aim();
+      reached(frame);
+    });
+  }
+
+  /** In frames, from 0 up to their number. */
+  get position(): number {
+    if (this.periodSeconds === null) return this.start;
+    if (this.timer.pending) {
+      // Counting back from the target keeps rounding from carrying the sweep past it.
+      const ahead = Math.max(1e-6, (this.kernel.remaining(this.timer) / this.periodSeconds) * this.frames);
+      return (((this.target + 1 - ahead) % this.frames) + this.frames) % this.frames;
+    }
+    const passes = ((this.kernel.now - this.since) / this.periodSeconds) % 1;
+    return (this.start + passes * this.frames) % this.frames;
+  }
+
+  run(periodSeconds: number): void {
+    this.restore({ position: this.position, periodSeconds });
+  }
+
+  pause(): void {
+    if (this.periodSeconds !== null) this.restore({ position: this.position, periodSeconds: null });
+  }
+
+  /** Call after an upset, which may lie nearer than the present target. */
+  retarget(): void {
+    if (this.periodSeconds !== null) this.run(this.periodSeconds);
+  }
+
+  save(): SavedSweep {
+    return { position: this.position, periodSeconds: this.periodSeconds };
+  }
+
+  restore({ position, periodSeconds }: SavedSweep): void {
+    this.start = position;
+    this.since = this.kernel.now;
+    this.periodSeconds = periodSeconds;
+    this.aim();
+  }
+
+  private aim(): void {
+    this.target = this.memory.nextUpsetFrame(Math.floor(this.start));
+    if (this.periodSeconds === null || this.target < 0) return this.kernel.cancel(this.timer);
+    const ahead = this.target + 1 - this.start;
+    this.kernel.after(
+      this.timer,
+      ((ahead > 0 ? ahead : ahead + this.frames) / this.frames) * this.periodSeconds,
+    );
+  }
+}

@@ -1,0 +1,140 @@
+const NS_PER_SECOND = 1e9;
+
+// Deadlines are whole nanoseconds from an epoch that follows the clock in steps of 12 days, so a
+// short delay is as exact in year 15 as at launch. A power of two keeps the shift itself exact.
+const EPOCH_SECONDS = 2 ** 20;
+const EPOCH_NS = EPOCH_SECONDS * NS_PER_SECOND;
+
+/** A reusable alarm. Starting it again moves it. */
+export class Timer {
+  deadlineNs = 0;
+  order = 0;
+  /** Position in the kernel's heap, or -1. */
+  slot = -1;
+  /** The delay that was asked for, before any random draw. */
+  nominalSeconds = 0;
+
+  constructor(
+    readonly name: string,
+    readonly action: () => void,
+    /** Of timers that are due together, the lower priority fires first, then the one started first. */
+    readonly priority = 0,
+  ) {}
+
+  get pending(): boolean {
+    return this.slot >= 0;
+  }
+}
+
+function precedes(a: Timer, b: Timer): boolean {
+  if (a.deadlineNs !== b.deadlineNs) return a.deadlineNs < b.deadlineNs;
+  return a.priority !== b.priority ? a.priority < b.priority : a.order < b.order;
+}
+
+/** The simulated clock: one binary heap of timers. */
+export class Kernel {
+  private readonly heap: Timer[] = [];
+  private epochSeconds = 0;
+  private nowNs = 0;
+  private started = 0;
+
+  /** Seconds since the start. */
+  get now(): number {
+    return this.epochSeconds + this.nowNs / NS_PER_SECOND;
+  }
+
+  get pending(): readonly Timer[] {
+    return this.heap;
+  }
+
+  /** Seconds until the timer fires; by default, until the next one does. */
+  remaining(timer: Timer | undefined = this.heap[0]): number {
+    return timer?.pending ? (timer.deadlineNs - this.nowNs) / NS_PER_SECOND : Infinity;
+  }
+
+  after(timer: Timer, seconds: number): void {
+    this.schedule(timer, this.nowNs + Math.round(seconds * NS_PER_SECOND));
+  }
+
+  /** Periodic work should use this with a multiple of its period, and so never drift. */
+  at(timer: Timer, seconds: number): void {
+    this.schedule(timer, Math.max(this.nowNs, this.toNs(seconds)));
+  }
+
+  cancel(timer: Timer): void {
+    if (timer.slot < 0) return;
+    const last = this.heap.pop()!;
+    if (last !== timer) this.place(last, timer.slot);
+    timer.slot = -1;
+  }
+
+  /** Fires the next timer. False when there is none. */
+  step(): boolean {
+    const timer = this.heap[0];
+    if (timer === undefined) return false;
+    this.fire(timer);
+    return true;
+  }
+
+  /** Fires a pending timer, even out of turn: exploration uses this to try each winner of a race. */
+  fire(timer: Timer): void {
+    this.cancel(timer);
+    if (this.heap.length === 0 || timer.deadlineNs <= this.heap[0]!.deadlineNs)
+      this.advance(timer.deadlineNs);
+    timer.action();
+  }
+
+  /** Fires every timer that is due by then, in order, and leaves the clock there. */
+  runUntil(seconds: number): void {
+    while (this.heap.length > 0 && this.heap[0]!.deadlineNs <= this.toNs(seconds)) this.step();
+    this.advance(Math.max(this.nowNs, this.toNs(seconds)));
+  }
+
+  /** Calls this moment zero. Pending timers keep their remaining time. */
+  zero(): void {
+    for (const timer of this.heap) timer.deadlineNs -= this.nowNs;
+    this.epochSeconds = this.nowNs = 0;
+  }
+
+  private toNs(seconds: number): number {
+    return Math.round((seconds - this.epochSeconds) * NS_PER_SECOND);
+  }
+
+  private advance(deadlineNs: number): void {
+    this.nowNs = deadlineNs;
+    if (deadlineNs < EPOCH_NS) return;
+    const epochs = Math.floor(deadlineNs / EPOCH_NS);
+    this.epochSeconds += epochs * EPOCH_SECONDS;
+    this.nowNs -= epochs * EPOCH_NS;
+    for (const timer of this.heap) timer.deadlineNs -= epochs * EPOCH_NS;
+  }
+
+  private schedule(timer: Timer, deadlineNs: number): void {
+    if (!(deadlineNs >= this.nowNs))
+      throw new RangeError(`The timer "${timer.name}" needs a delay of 0 or more.`);
+    if (deadlineNs === Infinity) return this.cancel(timer);
+    timer.deadlineNs = deadlineNs;
+    timer.order = this.started++;
+    this.place(timer, timer.slot >= 0 ? timer.slot : this.heap.push(timer) - 1);
+  }
+
+  /** Sifts the timer up or down from a slot until the heap is in order. */
+  private place(timer: Timer, from: number): void {
+    const heap = this.heap;
+    let slot = from;
+    for (;;) {
+      let next = (slot - 1) >> 1;
+      if (slot === 0 || !precedes(timer, heap[next]!)) {
+        next = 2 * slot + 1;
+        if (next + 1 < heap.length && precedes(heap[next + 1]!, heap[next]!)) next += 1;
+        if (next >= heap.length || !precedes(heap[next]!, timer)) break;
+      }
+      const other = heap[next]!;
+      heap[slot] = other;
+      other.slot = slot;
+      slot = next;
+    }
+    heap[slot] = timer;
+    timer.slot = slot;
+  }
+}

@@ -1,0 +1,70 @@
+import { count, zeroCounters, type Counters } from '../statecharts/counters.js';
+import { FAILURE_CAUSES, type FailureCause, type OutputState, type WorldEvent } from './hardware/events.js';
+
+/** What one run of a mission came to. Counts are over the whole mission, whatever the telemetry resets. */
+export interface RunResult extends Counters {
+  /** From radiation alone. */
+  upsets: number;
+  injectedUpsets: number;
+  failures: number;
+  failuresByCause: Record<FailureCause, number>;
+  firstFailureSeconds: number | null;
+  /** Time with the output wrong or absent. */
+  outageSeconds: number;
+  /** The sum of each outage's squared length, and the longest: the interval on availability needs both. */
+  outageSquares: number;
+  longestOutageSeconds: number;
+}
+
+/** Adds up a run from its events. */
+export class Tally {
+  private readonly totals: RunResult = {
+    ...zeroCounters(),
+    upsets: 0,
+    injectedUpsets: 0,
+    failures: 0,
+    failuresByCause: Object.fromEntries(
+      Object.keys(FAILURE_CAUSES).map((cause) => [cause, 0]),
+    ) as RunResult['failuresByCause'],
+    firstFailureSeconds: null,
+    outageSeconds: 0,
+    outageSquares: 0,
+    longestOutageSeconds: 0,
+  };
+  private downSince: number | null;
+
+  constructor(output: OutputState) {
+    this.downSince = output === 'right' ? null : 0;
+  }
+
+  record(seconds: number, event: WorldEvent): void {
+    const totals = this.totals;
+    if (event.type === 'upset') {
+      totals[event.injected ? 'injectedUpsets' : 'upsets'] += 1;
+    } else if (event.type === 'failure') {
+      totals.failures += 1;
+      totals.failuresByCause[event.cause] += 1;
+      totals.firstFailureSeconds ??= seconds;
+    } else if (event.type !== 'output') {
+      count(totals, event);
+    } else if (event.state !== 'right') {
+      this.downSince ??= seconds;
+    } else {
+      this.addOutage(totals, seconds);
+      this.downSince = null;
+    }
+  }
+
+  resultAt(seconds: number): RunResult {
+    const result = { ...this.totals, failuresByCause: { ...this.totals.failuresByCause } };
+    this.addOutage(result, seconds);
+    return result;
+  }
+
+  private addOutage(totals: RunResult, endSeconds: number): void {
+    const length = endSeconds - (this.downSince ?? endSeconds);
+    totals.outageSeconds += length;
+    totals.outageSquares += length ** 2;
+    totals.longestOutageSeconds = Math.max(totals.longestOutageSeconds, length);
+  }
+}

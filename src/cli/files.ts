@@ -1,0 +1,54 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Scenario } from '../../sim/scenario.js';
+import type { Overrides } from '../input/document.js';
+import { InputError, suggest } from '../input/error.js';
+import { parseScenario } from '../input/scenario/scenario.js';
+import type { Source } from '../input/text.js';
+import { warn } from './terminal.js';
+
+/** The folder of package.json, seen from dist/src/cli. */
+export const PACKAGE_ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+export const VERSION: string = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
+
+const MENDS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder. Check the path.',
+  EISDIR: 'this is a folder. Name a file in it.',
+  ENOTDIR: 'part of this path is a file. Check the path.',
+  EACCES: 'permission is denied. Check its owner and mode.',
+  ENOSPC: 'the disk is full. Free some space, or write elsewhere.',
+};
+
+/** A file system error, as a message for the user. */
+export function fileError(path: string, error: unknown): InputError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new InputError(path, MENDS[code ?? ''] ?? message);
+}
+
+export function readSource(file: string): Source {
+  try {
+    return { file, bytes: readFileSync(file) };
+  } catch (error) {
+    throw fileError(file, error);
+  }
+}
+
+/** Opens files by paths that are relative to `file`. */
+export function besides(file: string): (path: string) => Source {
+  return (path) => readSource(isAbsolute(path) ? path : join(dirname(file), path));
+}
+
+/** The path itself, or else that of the example of this name in a folder of examples/. */
+export function pathOrExample(name: string, folder = ''): string {
+  if (existsSync(name) || /[./\\]/.test(name)) return name;
+  const examples = join(PACKAGE_ROOT, 'examples', folder);
+  const names = readdirSync(examples).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+  if (names.includes(name)) return join(examples, `${name}.yaml`);
+  throw new InputError(name, `there is no such file or example. ${suggest(name, names)}`);
+}
+
+export function loadScenario(name: string, overrides: Overrides = {}): Scenario {
+  const file = pathOrExample(name);
+  return parseScenario(readSource(file), { open: besides(file), warn, overrides });
+}

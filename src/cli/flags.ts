@@ -1,0 +1,69 @@
+import { Option } from 'commander';
+import type { Overrides } from '../input/document.js';
+import { InputError } from '../input/error.js';
+
+/** A parser for a flag that takes a whole number. */
+export function wholeFlag(flag: string, least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = /^\s*\d+(e\d+)?\s*$/i.test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InputError(flag, `"${text}" will not do. Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const seedOption = (): Option =>
+  new Option('--seed <n>', 'fixes every random draw')
+    .argParser(wholeFlag('--seed', 0, Number.MAX_SAFE_INTEGER))
+    .default(1);
+
+export const runsOption = (description: string): Option =>
+  new Option('--runs <n>', description).argParser(wholeFlag('--runs', 1, 1e8));
+
+export const engineOption = (): Option =>
+  new Option('--engine <engine>', 'a remembered transition table, or live actors')
+    .choices(['compiled', 'xstate'])
+    .default('compiled');
+
+export const workersOption = (): Option =>
+  new Option('--workers <n>', 'threads to use (default: all cores, once the work is long enough)').argParser(
+    wholeFlag('--workers', 1, 256),
+  );
+
+export const controllerOption = (): Option =>
+  new Option('--controller <module>', 'a JavaScript module with your own variant of the machines');
+
+export const setOption = (): Option =>
+  new Option('--set <key=value[,value...]>', "replace a scenario's value; a list gives a table").argParser(
+    (text, earlier: string[] = []) => [...earlier, text],
+  );
+
+/** Every combination of the listed values, the last key varying fastest. */
+export function combinations(lists: Readonly<Record<string, readonly string[]>>): Overrides[] {
+  return Object.entries(lists).reduce<Overrides[]>(
+    (rows, [key, values]) => rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value }))),
+    [{}],
+  );
+}
+
+export function splitList(text: string, flag: string): string[] {
+  if (/^\s*[[{]/.test(text)) return [text];
+  if (/(^|,)\d{1,3},0\d\d(?!\d|\.)/.test(text)) {
+    throw new InputError(
+      flag,
+      `"${text}" could be a list or one number. Write numbers without thousands marks.`,
+    );
+  }
+  return text.split(',').map((value) => value.trim());
+}
+
+/** The values that `--set` flags list for each key. */
+export function setLists(flags: readonly string[] = []): Record<string, string[]> {
+  return Object.fromEntries(
+    flags.map((flag) => {
+      const match = /^([\w.]+)=(.+)$/s.exec(flag);
+      if (!match)
+        throw new InputError('--set', `"${flag}" is not KEY=VALUE. Write it like scrubber.period=10s.`);
+      return [match[1]!, splitList(match[2]!, `--set ${match[1]}`)];
+    }),
+  );
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { curveOfSpans, type Curve } from '../../../sim/environment/curve.js';
+import {
+  CONDITIONS,
+  PARTICLE_EVENT_SECONDS,
+  presetCurve,
+  type ConditionRates,
+  type OrbitRates,
+} from '../../../sim/environment/presets.js';
+import { choice, mapping, type Path } from '../document.js';
+import { suggest } from '../error.js';
+import { quantity } from '../quantity.js';
+import type { EnvironmentSource, SourceContext } from './source.js';
+
+const orbit = z.string({ error: 'needs the name of an orbit, such as geo.' });
+
+export const presetSchema = mapping({
+  orbit,
+  condition: choice([...CONDITIONS, 'solar-cycle']).default('solar-min'),
+  particleEvents: quantity('rate').default(0),
+});
+
+export const phasesSchema = z.array(
+  mapping({
+    duration: quantity('time', 'positive'),
+    upsetRate: quantity('rate').default(0),
+    latchupRate: quantity('rate').default(0),
+    orbit: orbit.optional(),
+    condition: choice(CONDITIONS).optional(),
+  }),
+  { error: 'needs a list of phases, each with a duration and its rates.' },
+);
+
+function orbitRates(name: string, path: Path, { device, document }: SourceContext): OrbitRates {
+  if (Object.hasOwn(device.orbits, name)) return device.orbits[name]!;
+  const known = Object.keys(device.orbits);
+  const mend = known.length > 0 ? suggest(name, known) : 'Give an upsetRate instead.';
+  throw document.error(path, `no rates are published for ${device.name} in "${name}". ${mend}`);
+}
+
+export function presetSource(
+  given: z.output<typeof presetSchema>,
+  context: SourceContext,
+): EnvironmentSource {
+  const { upsets, latchups } = orbitRates(given.orbit, ['environment', 'preset', 'orbit'], context);
+  const eventSeconds = Object.values<number>(PARTICLE_EVENT_SECONDS).reduce((sum, seconds) => sum + seconds);
+  if (given.particleEvents * eventSeconds > 1) {
+    throw context.document.error(
+      ['environment', 'preset', 'particleEvents'],
+      'each event lasts 7.5 days, so these would overlap. Use at most 48 /year.',
+    );
+  }
+  return {
+    over(durationSeconds) {
+      const curve = (rates: ConditionRates): Curve =>
+        presetCurve(rates, given.condition, given.particleEvents, durationSeconds);
+      return { upsetRate: curve(upsets), latchupRate: latchups && curve(latchups) };
+    },
+  };
+}
+
+export function phasesSource(
+  given: z.output<typeof phasesSchema>,
+  context: SourceContext,
+): EnvironmentSource {
+  const phases = given.map((phase, i) => {
+    const path = ['environment', 'phases', i];
+    if (phase.orbit === undefined) {
+      if (phase.condition)
+        throw context.document.error([...path, 'condition'], 'needs an "orbit" beside it.');
+      return phase;
+    }
+    const { upsets, latchups } = orbitRates(phase.orbit, [...path, 'orbit'], context);
+    const condition = phase.condition ?? 'solar-min';
+    const latchupRate = phase.latchupRate + (latchups?.[condition] ?? 0);
+    return { ...phase, upsetRate: phase.upsetRate + upsets[condition], latchupRate };
+  });
+  const curve = (rate: 'upsetRate' | 'latchupRate'): Curve =>
+    curveOfSpans(phases.map((phase) => ({ seconds: phase.duration, value: phase[rate] })));
+  return {
+    spanSeconds: phases.reduce((sum, phase) => sum + phase.duration, 0) || undefined,
+    over: () => ({ upsetRate: curve('upsetRate'), latchupRate: curve('latchupRate') }),
+  };
+}

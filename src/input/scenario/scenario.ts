@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import type { Scenario } from '../../../sim/scenario.js';
+import { InputDocument, mapping, type Overrides } from '../document.js';
+import { environmentSchema, resolveEnvironment } from '../environment/environment.js';
+import type { Reading } from '../environment/source.js';
+import { InputError } from '../error.js';
+import { quantity } from '../quantity.js';
+import type { Source } from '../text.js';
+import { computerShape, resolveDevice, resolveHardware, resolveSettings } from './computer.js';
+import { resolveTimeline, timelineSchema } from './timeline.js';
+
+export const HASP_PERIOD_SECONDS = 20;
+const MOST_PACKETS_AT_HASP_PERIOD = 40_000;
+const PACKETS_OF_A_LONG_MISSION = 10_000;
+
+export const scenarioSchema = mapping({
+  version: z.literal(1, { error: 'this release reads version 1. Upgrade radtriad.' }).optional(),
+  name: z.union([z.string(), z.number()], { error: 'needs text.' }).default('Unnamed mission'),
+  duration: quantity('time', 'positive').optional(),
+  ...computerShape,
+  environment: environmentSchema.prefault({}),
+  timeline: timelineSchema.default([]),
+  telemetry: mapping({ period: quantity('time', 'positive').optional() }).prefault({}),
+});
+
+export interface ScenarioOptions extends Partial<Reading> {
+  readonly overrides?: Overrides;
+}
+
+function telemetryPeriod(durationSeconds: number): number {
+  if (durationSeconds <= MOST_PACKETS_AT_HASP_PERIOD * HASP_PERIOD_SECONDS) return HASP_PERIOD_SECONDS;
+  return 60 * Math.ceil(durationSeconds / PACKETS_OF_A_LONG_MISSION / 60);
+}
+
+function openNothing(path: string): never {
+  throw new InputError(path, 'this scenario was not read from a file, so it cannot name one. Pass `open`.');
+}
+
+/** Reads a scenario, YAML or JSON, from a file's bytes or from text. */
+export function parseScenario(source: Source | string, options: ScenarioOptions = {}): Scenario {
+  const { open = openNothing, warn = () => {}, overrides } = options;
+  const document = new InputDocument(
+    typeof source === 'string' ? { file: 'scenario', bytes: new TextEncoder().encode(source) } : source,
+    overrides,
+  );
+  const given = document.read(scenarioSchema);
+  const hardware = resolveHardware(given, document);
+  const context = { open, warn, document, device: resolveDevice(given) };
+  const { environment, durationSeconds } = resolveEnvironment(given.environment, given.duration, context);
+  const timeline = resolveTimeline(given.timeline, given.tiles.count, document);
+  const late = timeline.filter((entry) => entry.atSeconds > durationSeconds).length;
+  if (late > 0) warn(`${document.file}: ${late} of the timeline's entries come after the mission's end.`);
+  return {
+    name: String(given.name),
+    durationSeconds,
+    hardware,
+    settings: resolveSettings(given, hardware),
+    environment,
+    timeline,
+    telemetryPeriodSeconds: given.telemetry.period ?? telemetryPeriod(durationSeconds),
+  };
+}

@@ -1,0 +1,70 @@
+import betaincinv from '@stdlib/math-base-special-betaincinv';
+import gammaincinv from '@stdlib/math-base-special-gammaincinv';
+
+/** An estimate with its two-sided 95 % interval. */
+export interface Estimate {
+  readonly mean: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+const TAIL = 0.025;
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** The 97.5 % point of Student's t. */
+export function studentT(degrees: number): number {
+  const x = betaincinv(2 * TAIL, degrees / 2, 0.5);
+  return Math.sqrt((degrees * (1 - x)) / x);
+}
+
+/** Student's interval for a mean. It needs two values at least. */
+export function meanInterval(values: readonly number[]): Estimate {
+  const n = values.length;
+  const mean = sum(values) / n;
+  const half = studentT(n - 1) * Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (n - 1) / n);
+  return { mean, low: mean - half, high: mean + half };
+}
+
+/** Clopper and Pearson's exact interval for a probability. */
+export function binomialInterval(successes: number, trials: number): Estimate {
+  return {
+    mean: successes / trials,
+    low: successes === 0 ? 0 : betaincinv(TAIL, successes, trials - successes + 1),
+    high: successes === trials ? 1 : betaincinv(1 - TAIL, successes + 1, trials - successes),
+  };
+}
+
+/**
+ * Fay and Feuer's gamma interval for a Poisson number of terms, from their sum and their sum of squares.
+ * The upper limit allows for one more term of the `largest` size, so no terms still give a bound.
+ */
+export function weightedPoissonInterval(total: number, squares: number, largest: number): Estimate {
+  const quantile = (p: number, mean: number, variance: number): number =>
+    mean === 0 ? 0 : (variance / mean) * gammaincinv(p, mean ** 2 / variance);
+  return {
+    mean: total,
+    low: quantile(TAIL, total, squares),
+    high: quantile(1 - TAIL, total + largest, squares + largest ** 2),
+  };
+}
+
+/** Garwood's exact interval for a Poisson mean. */
+export function poissonInterval(count: number): Estimate {
+  return weightedPoissonInterval(count, count, 1);
+}
+
+export function scaleEstimate({ mean, low, high }: Estimate, factor: number): Estimate {
+  return { mean: mean * factor, low: low * factor, high: high * factor };
+}
+
+/** Turns an interval for a total over runs into one per run, widened if the runs scatter more than it allows. */
+export function perRunInterval(total: Estimate, values: readonly number[]): Estimate {
+  const { low, high } = scaleEstimate(total, 1 / values.length);
+  const mean = total.mean / values.length;
+  // With very few runs Student's interval says nothing.
+  const scatter = values.length >= 5 ? meanInterval(values) : { low, high };
+  return { mean, low: Math.max(0, Math.min(low, scatter.low)), high: Math.max(high, scatter.high) };
+}

@@ -1,0 +1,90 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { radtriad, radtriadJson, scratch } from '../support/cli.js';
+import { data, noData } from '../support/shared.js';
+
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.includes('.'))
+    .sort();
+
+test('the built-in mission fails as often as its voter is upset', () => {
+  const { missionSuccess, runs } = radtriadJson(['simulate']);
+  const expected = Math.exp(-15.7 * 7 * 0.0034);
+  expect(Math.abs(missionSuccess.mean - expected)).toBeLessThan(
+    4 * Math.sqrt((expected * (1 - expected)) / runs),
+  );
+});
+
+test.skipIf(noData)('the storm of May 2024 gives 8.3645 upsets', () => {
+  const cwd = scratch({
+    'storm.yaml': `device: kintex-7-325t
+environment:
+  upsetRate: 0.184 /day
+  latchupRate: 2.14e-5 /day
+  protons: { file: ${data('goes/protons-2024-05.json')}, above: 10 MeV, floor: 0.25 pfu, crossSection: 5.69e-15 cm2/bit }
+timeline:
+  - { at: 2 h, inject: upset, tile: 1 }`,
+  });
+  const { upsets, durationSeconds } = radtriadJson(['simulate', 'storm.yaml', '--runs', '400'], { cwd });
+  expect(durationSeconds).toBe(372_900);
+  expect(upsets.expected).toBeCloseTo(8.3645, 4);
+  expect(Math.abs(upsets.mean - 8.3645)).toBeLessThan(4 * Math.sqrt(8.3645 / 400));
+});
+
+test('a seed gives byte-identical files, whose telemetry ends with the counts of the summary', () => {
+  const cwd = scratch({ 'm.yaml': 'duration: 1 h\nenvironment: { upsetRate: 1 /min }' });
+  const summary = radtriadJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'a'], { cwd });
+  radtriadJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'b'], { cwd });
+  const names = filesIn(join(cwd, 'a'));
+  expect(filesIn(join(cwd, 'b'))).toEqual(names);
+  for (const name of names) {
+    expect(readFileSync(join(cwd, 'a', name)).equals(readFileSync(join(cwd, 'b', name))), name).toBe(true);
+  }
+
+  const raw = names.filter((name) => name.endsWith('.raw')).map((name) => join('a', name));
+  expect(readFileSync(join(cwd, raw[0])).length % 1224).not.toBe(0);
+  const lines = radtriad(['decode', ...raw, '--format', 'jsonl'], { cwd })
+    .stdout.trim()
+    .split('\n');
+  expect(lines).toHaveLength(180);
+  expect(summary.swaps.mean).toBeGreaterThan(0);
+  expect(JSON.parse(lines.at(-1)).fields).toMatchObject({
+    swaps: summary.swaps.mean,
+    repairs: summary.repairs.mean,
+  });
+});
+
+test('no failures give a bound', () => {
+  const cwd = scratch({ 'm.yaml': 'duration: 1 h' });
+  const { failures, availability, missionSuccess } = radtriadJson(['simulate', 'm.yaml', '--runs', '50'], {
+    cwd,
+  });
+  expect(failures.high).toBeCloseTo(-Math.log(0.025) / 50, 9);
+  expect(availability.mean).toBe(1);
+  expect(availability.low).toBeLessThan(1);
+  expect(missionSuccess.low).toBeCloseTo(0.025 ** (1 / 50), 9);
+});
+
+test('earlier output is left alone', () => {
+  const cwd = scratch({ 'm.yaml': 'duration: 1 min', 'out/summary.json': 'earlier' });
+  expect(radtriad(['simulate', 'm.yaml', '--out', 'out'], { cwd }).status).toBe(2);
+  expect(readFileSync(join(cwd, 'out/summary.json'), 'utf8')).toBe('earlier');
+});
+
+test.each([
+  ['name: x\nscruber: {}', /m\.yaml:2:1.*Did you mean "scrubber"/],
+  ['tiles:\n  swap: 5', /m\.yaml:2:3: tiles\.swap.*no unit/],
+  ['duration: 3 mA', /m\.yaml:1:1: duration.*wrong unit/],
+  ['tiles: { count: 2 }', /tiles\.count.*from 3 to 64/],
+  ['device: kintex-7-325', /Did you mean "kintex-7-325t"/],
+  ['timeline:\n  - { at: 1 s, inject: upset, tile: 9 }', /m\.yaml:2:\d+.*no tile 9/],
+  ['environment: { protons: { file: gone.json } }', /gone\.json.*no such file/],
+  ['tiles: [', /m\.yaml:1:\d+/],
+])('bad input exits 2 with the place and the mend: %s', (text, message) => {
+  const { status, stderr, stdout } = radtriad(['simulate', 'm.yaml'], { cwd: scratch({ 'm.yaml': text }) });
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
