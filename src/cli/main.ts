@@ -2,8 +2,20 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/error.js';
-import { VERSION } from './files.js';
+import { fileError, VERSION } from './files.js';
 import { note } from './terminal.js';
+import { WorkerCrash } from './workers.js';
+
+/** What a shell reports for a program that a closed pipe has ended. */
+const CLOSED_PIPE = 141;
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit(CLOSED_PIPE);
+  note(`error: ${fileError('standard output', error).message}`);
+  process.exit(2);
+});
+// Losing progress and warnings is no reason to lose the result.
+process.stderr.on('error', () => {});
 
 // Each file in commands/ is one command. Loading only the one that is named keeps start-up short.
 const names = readdirSync(new URL('commands', import.meta.url))
@@ -26,9 +38,9 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof InputError) {
+  } else if (error instanceof InputError || error instanceof WorkerCrash) {
     note(`error: ${error.message}`);
-    process.exitCode = 2;
+    process.exitCode = error instanceof InputError ? 2 : 1;
   } else {
     throw error;
   }
