@@ -17,6 +17,9 @@ const MENDS: Readonly<Record<string, string>> = {
   EISDIR: 'this is a folder. Name a file in it.',
   ENOTDIR: 'part of this path is a file. Check the path.',
   EACCES: 'permission is denied. Check its owner and mode.',
+  EROFS: 'this disk is read-only. Write elsewhere.',
+  EDQUOT: 'your disk quota is used up. Free some space, or write elsewhere.',
+  EFBIG: 'a file has reached the largest size allowed. Raise the limit (ulimit -f), or write elsewhere.',
   ENOSPC: 'the disk is full. Free some space, or write elsewhere.',
 };
 
@@ -35,8 +38,8 @@ export function readSource(file: string): Source {
 }
 
 /** Opens files by paths that are relative to `file`. */
-export function besides(file: string): (path: string) => Source {
-  return (path) => readSource(isAbsolute(path) ? path : join(dirname(file), path));
+export function besides(file: string, read = readSource): (path: string) => Source {
+  return (path) => read(isAbsolute(path) ? path : join(dirname(file), path));
 }
 
 /** The path itself, or else that of the example of this name in a folder of examples/. */
@@ -48,7 +51,7 @@ export function pathOrExample(name: string, folder = ''): string {
   throw new InputError(name, `there is no such file or example. ${suggest(name, names)}`);
 }
 
-export function loadScenario(name: string, overrides: Overrides = {}): Scenario {
+export function loadScenario(name: string, overrides: Overrides = {}, read = readSource): Scenario {
   const file = pathOrExample(name);
-  return parseScenario(readSource(file), { open: besides(file), warn, overrides });
+  return parseScenario(read(file), { open: besides(file, read), warn, overrides });
 }

@@ -32,6 +32,11 @@ export const workersOption = (): Option =>
 export const controllerOption = (): Option =>
   new Option('--controller <module>', 'a JavaScript module with your own variant of the machines');
 
+export const outOption = (description: string): Option => new Option('--out <dir>', description);
+
+export const forceOption = (): Option =>
+  new Option('--force', 'let --out replace an earlier result; other files in the folder are kept');
+
 export const setOption = (): Option =>
   new Option('--set <key=value[,value...]>', "replace a scenario's value; a list gives a table").argParser(
     (text, earlier: string[] = []) => [...earlier, text],

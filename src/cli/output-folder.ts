@@ -1,19 +1,28 @@
 import {
   closeSync,
   existsSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   openSync,
   readdirSync,
+  readFileSync,
+  realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../input/error.js';
 import { fileError } from './files.js';
+import { sha256 } from './provenance.js';
+import { warn } from './terminal.js';
 
 const FLUSH_CHARACTERS = 1 << 18;
+/** Lists the files that we wrote, in the format of `sha256sum`. */
+const MANIFEST = '.radtriad.sha256';
+const DRAFT = '.radtriad-partial-';
 
 /** A text file that is written in large pieces. */
 export class LineWriter {
@@ -40,24 +49,103 @@ export class LineWriter {
   }
 }
 
-/** Fills a folder beside `path`, and gives it that name only once it is whole. */
+const forUser = (path: string, error: unknown): unknown =>
+  error instanceof Error && 'syscall' in error ? fileError(path, error) : error;
+
+const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+/** Relative paths, the deepest first, so that a summary appears only after what it sums up. */
+function filesIn(folder: string): string[] {
+  const depth = (name: string): number => name.split(sep).length;
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => lstatSync(join(folder, name)).isFile())
+    .sort()
+    .sort((a, b) => depth(b) - depth(a));
+}
+
+/** Removes a folder, and then its parents below `root`, for as long as they are empty. */
+function prune(folder: string, root: string): void {
+  for (let at = folder; at !== root && readdirSync(at).length === 0; at = dirname(at)) rmdirSync(at);
+}
+
+/** Deletes the files that the manifest lists, unless they have been changed or lie outside the folder. */
+function removeOurs(folder: string): void {
+  const manifest = join(folder, MANIFEST);
+  if (!existsSync(manifest)) return;
+  for (const line of readFileSync(manifest, 'utf8').split('\n').reverse()) {
+    const [, hash, name = ''] = /^(\w{64}) {2}(.+)$/.exec(line) ?? [];
+    const file = join(folder, name);
+    const inside = file.startsWith(folder + sep) && existsSync(file) && realpathSync(file) === file;
+    if (!inside || !lstatSync(file).isFile() || sha256(readFileSync(file)) !== hash) continue;
+    rmSync(file);
+    prune(dirname(file), folder);
+  }
+  rmSync(manifest);
+}
+
+function setAside(file: string): void {
+  let copy = 1;
+  while (isThere(`${file}.~${copy}~`)) copy += 1;
+  renameSync(file, `${file}.~${copy}~`);
+  warn(`${relative('', file)} is not as radtriad wrote it, so it is kept, with ".~${copy}~" after its name.`);
+}
+
+function publish(draft: string, folder: string): void {
+  const names = filesIn(draft);
+  const lines = names.map((name) => `${sha256(readFileSync(join(draft, name)))}  ${name}\n`);
+  writeFileSync(join(draft, MANIFEST), lines.join(''));
+  for (const name of names) mkdirSync(dirname(join(folder, name)), { recursive: true });
+  removeOurs(folder);
+  for (const name of [MANIFEST, ...names]) {
+    const file = join(folder, name);
+    mkdirSync(dirname(file), { recursive: true });
+    if (isThere(file)) setAside(file);
+    renameSync(join(draft, name), file);
+  }
+}
+
+/** Refuses a folder that `writeFolder` would refuse. Call it before long work. */
+export function checkFolder(path: string, force = false): void {
+  if (path === '') throw new InputError('--out', 'the name is empty. Name a folder.');
+  try {
+    if (!isThere(path) || readdirSync(path).every((name) => name.startsWith(DRAFT)) || force) return;
+  } catch (error) {
+    throw forUser(path, error);
+  }
+  throw new InputError(
+    path,
+    'this folder is not empty. Choose another, or add --force to replace the result.',
+  );
+}
+
+/**
+ * Fills a hidden folder, and moves its files to `path` only once all are written. With `force` they replace
+ * those of an earlier result. No other file is ever deleted.
+ */
 export async function writeFolder<Result>(
   path: string,
-  fill: (folder: string) => Promise<Result>,
+  fill: (folder: string) => Result | Promise<Result>,
+  force = false,
 ): Promise<Result> {
-  const target = resolve(path);
-  let draft: string | undefined;
+  checkFolder(path, force);
+  let tidy = (): void => {};
   try {
-    if (existsSync(target) && readdirSync(target).length > 0) {
-      throw new InputError(path, 'this folder is not empty. Choose another, or remove it.');
-    }
-    mkdirSync(dirname(target), { recursive: true });
-    draft = mkdtempSync(join(dirname(target), `.${basename(target)}.partial-`));
+    const created = mkdirSync(resolve(path), { recursive: true });
+    const folder = realpathSync(path);
+    const draft = mkdtempSync(join(folder, DRAFT));
+    tidy = () => {
+      rmSync(draft, { recursive: true, force: true });
+      if (created) prune(folder, dirname(folder));
+    };
+    process.once('exit', tidy);
     const result = await fill(draft);
-    renameSync(draft, target);
+    checkFolder(path, force);
+    publish(draft, folder);
     return result;
   } catch (error) {
-    if (draft) rmSync(draft, { recursive: true, force: true });
-    throw error instanceof Error && 'syscall' in error ? fileError(path, error) : error;
+    throw forUser(path, error);
+  } finally {
+    process.off('exit', tidy);
+    tidy();
   }
 }
