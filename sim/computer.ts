@@ -64,6 +64,13 @@ export class Computer implements EngineHost, BoardListener {
     return statusOf(this.engine.snapshots());
   }
 
+  /** Nothing is under way but the sweep. Upsets may still lie hidden. */
+  get atRest(): boolean {
+    const { port, sweep } = this.board;
+    const timers = this.kernel.pending.length - (sweep.timer.pending ? 1 : 0);
+    return timers === 0 && (port.operation === 'idle' || port.operation === 'sweep');
+  }
+
   /** Hands the flight software an uplink command, or a finding of one of its monitors. */
   send(input: Input): void {
     this.interrupt(stimulus(input));
@@ -83,7 +90,7 @@ export class Computer implements EngineHost, BoardListener {
     this.engine.start();
   }
 
-  /** Only valid while no timer but the sweep's is pending. */
+  /** Only valid at rest. */
   save(): SavedComputer {
     return { engine: this.engine.save(), board: this.board.save() };
   }

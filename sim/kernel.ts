@@ -48,7 +48,7 @@ export class Kernel {
   }
 
   /** Seconds until the timer fires; by default, until the next one does. */
-  remaining(timer: Timer | undefined = this.heap[0]): number {
+  remaining(timer: Timer | undefined = this.heap.length > 0 ? this.heap[0] : undefined): number {
     return timer?.pending ? (timer.deadlineNs - this.nowNs) / NS_PER_SECOND : Infinity;
   }
 
@@ -88,6 +88,12 @@ export class Kernel {
   runUntil(seconds: number): void {
     while (this.heap.length > 0 && this.heap[0]!.deadlineNs <= this.toNs(seconds)) this.step();
     this.advance(Math.max(this.nowNs, this.toNs(seconds)));
+  }
+
+  /** Moves the clock on without firing anything, no further than the next timer. */
+  skip(seconds: number): void {
+    const wanted = this.nowNs + Math.round(seconds * NS_PER_SECOND);
+    this.advance(this.heap.length > 0 ? Math.min(wanted, this.heap[0]!.deadlineNs) : wanted);
   }
 
   /** Calls this moment zero. Pending timers keep their remaining time. */
