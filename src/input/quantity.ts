@@ -1,85 +1,72 @@
 import { z } from 'zod';
-import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../../sim/environment/presets.js';
 import { InputError, suggest } from './error.js';
+import { parseNumber, splitNumber } from './number.js';
+import { converter, DIMENSIONS, type Dimension } from './units.js';
 
-type Units = Readonly<Record<string, number>>;
-
-const spell = (factor: number, ...names: string[]): Units =>
-  Object.fromEntries(names.map((n) => [n, factor]));
-
-const TIME: Units = {
-  ...spell(1e-9, 'ns'),
-  ...spell(1e-6, 'us'),
-  ...spell(1e-3, 'ms'),
-  ...spell(1, 's', 'sec', 'second', 'seconds'),
-  ...spell(60, 'min', 'minute', 'minutes'),
-  ...spell(3600, 'h', 'hr', 'hour', 'hours'),
-  ...spell(SECONDS_PER_DAY, 'd', 'day', 'days'),
-  ...spell(7 * SECONDS_PER_DAY, 'week', 'weeks'),
-  ...spell(SECONDS_PER_YEAR, 'y', 'yr', 'year', 'years'),
-};
-
-const per = (units: Units): Units =>
-  Object.fromEntries(Object.entries(units).map(([u, f]) => [`/${u}`, 1 / f]));
-
-/** Each converts to SI, except that areas stay in cm², energies in MeV and proton flux in pfu. */
-const DIMENSIONS = {
-  time: { example: '100 ms', units: TIME },
-  rate: { example: '0.184 /day', units: { ...per(TIME), Hz: 1 } },
-  fraction: { example: '13.72 %', units: { '%': 0.01, ppm: 1e-6 } },
-  current: { example: '105 mA', units: { A: 1, mA: 1e-3, uA: 1e-6 } },
-  energy: { example: '10 MeV', units: { keV: 1e-3, MeV: 1, GeV: 1e3 } },
-  protonFlux: { example: '0.25 pfu', units: { pfu: 1 } },
-  bitCrossSection: { example: '5.69e-15 cm2/bit', units: { 'cm2/bit': 1, 'um2/bit': 1e-8 } },
-} satisfies Record<string, { example: string; units: Units }>;
-
-export type Dimension = keyof typeof DIMENSIONS;
+export type { Dimension };
 export type Sign = 'positive' | 'non-negative' | 'any';
 
-const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(.*)$/is;
+const ABSOLUTE_ZERO_CELSIUS = -273.15;
+const LONGEST_LIST_OF_UNITS = 12;
+
+/** Why a unit will not do, and the mend. */
+export function wrongUnit(unit: string, dimension: Dimension): string {
+  const { example, units } = DIMENSIONS[dimension];
+  const names = Object.keys(units);
+  const mend = suggest(unit, names);
+  const helps = names.length <= LONGEST_LIST_OF_UNITS || mend.endsWith('?');
+  return `has the wrong unit for a value like "${example}". ${helps ? mend : 'Write it in such a unit.'}`;
+}
+
+/** Why a converted value will not do, if it will not. Unless told, only temperatures may be negative. */
+export function outOfRange(value: number, dimension?: Dimension, given?: Sign): string | undefined {
+  const sign = given ?? (dimension === 'temperature' ? 'any' : 'non-negative');
+  if (!Number.isFinite(value)) return 'is too large. Check the exponent.';
+  if (sign === 'positive' && value <= 0) return 'must be more than zero.';
+  if (sign === 'non-negative' && value < 0) return 'must not be negative.';
+  if (dimension === 'fraction' && value > 1) return 'must be at most 100 %.';
+  if (dimension === 'temperature' && value < ABSOLUTE_ZERO_CELSIUS) return 'is below absolute zero.';
+  return undefined;
+}
 
 /** Reads a number with its unit. `place` is what an error names. */
-export function parseQuantity(
-  given: string | number,
-  dimension: Dimension,
-  place = '',
-  sign: Sign = 'non-negative',
-): number {
-  const { example, units }: { example: string; units: Units } = DIMENSIONS[dimension];
+export function parseQuantity(given: string | number, dimension: Dimension, place = '', sign?: Sign): number {
+  const { example } = DIMENSIONS[dimension];
   const text = String(given).trim();
   const refuse = (problem: string): InputError => new InputError(place, `"${text}" ${problem}`);
-  const match = NUMBER_AND_UNIT.exec(text);
-  if (!match) throw refuse(`is not a number with a unit. Write it like "${example}".`);
-  const unit = match[2]!.replace(/\s/g, '');
-  const number = Number(match[1]);
-  // Zero is the same in every unit.
-  if (unit === '' && number !== 0) throw refuse(`has no unit. Write it like "${example}".`);
-  if (unit !== '' && !Object.hasOwn(units, unit)) {
-    throw refuse(`has the wrong unit for a value like "${example}". ${suggest(unit, Object.keys(units))}`);
-  }
-  // Fifteen digits undo the rounding of the product, so that 100 ms and 0.1 s are the same number.
-  const product = number * (units[unit] ?? 1);
-  const value = units[unit] === 1 ? product : Number(product.toPrecision(15));
-  if (!Number.isFinite(value)) throw refuse('is too large. Check the exponent.');
-  if (sign === 'positive' && value <= 0) throw refuse('must be more than zero.');
-  if (sign === 'non-negative' && value < 0) throw refuse('must not be negative.');
-  if (dimension === 'fraction' && value > 1) throw refuse('must be at most 100 %.');
+  const [digits, unit] = splitNumber(text);
+  const number = parseNumber(digits, place);
+  if (Number.isNaN(number)) throw refuse(`is not a number with a unit. Write it like "${example}".`);
+  // Zero is the same in every unit, unless it is a temperature.
+  if (unit === '' && (number !== 0 || dimension === 'temperature'))
+    throw refuse(`has no unit. Write it like "${example}".`);
+  const value = unit === '' ? 0 : converter(unit, dimension)?.(number);
+  if (value === undefined) throw refuse(wrongUnit(unit, dimension));
+  const problem = outOfRange(value, dimension, sign);
+  if (problem) throw refuse(problem);
   return value;
 }
 
-/** A schema for a quantity in a document. */
-export function quantity(
-  dimension: Dimension,
-  sign: Sign = 'non-negative',
-): z.ZodType<number, string | number> {
-  const error = `needs a number with a unit, like "${DIMENSIONS[dimension].example}".`;
+/** A schema for text that `parse` reads, or refuses with an InputError. */
+export function parsed<Value>(
+  error: string,
+  parse: (given: string | number) => Value,
+): z.ZodType<Value, string | number> {
   return z.union([z.string(), z.number()], { error }).transform((given, context) => {
     try {
-      return parseQuantity(given, dimension, '', sign);
+      return parse(given);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       context.addIssue({ code: 'custom', message: error.problem });
       return z.NEVER;
     }
   });
+}
+
+/** A schema for a quantity in a document. */
+export function quantity(dimension: Dimension, sign?: Sign): z.ZodType<number, string | number> {
+  const kind = `number with a unit, like "${DIMENSIONS[dimension].example}".`;
+  return parsed(`needs a ${kind}`, (given) => parseQuantity(given, dimension, '', sign)).describe(
+    `A ${kind}`,
+  );
 }

@@ -1,4 +1,5 @@
 import { InputError } from './error.js';
+import { checkSize } from './limits.js';
 
 /** A user's file, already read. */
 export interface Source {
@@ -7,9 +8,44 @@ export interface Source {
   readonly bytes: Uint8Array;
 }
 
-/** The text of a file, with `\n` line ends. */
-export function textOf({ file, bytes }: Source): string {
-  const text = new TextDecoder().decode(bytes);
-  if (text.includes('\0')) throw new InputError(file, 'this is not a text file. Save it as UTF-8 text.');
-  return text.replace(/\r\n?/g, '\n');
+/** Bytes 80 to 9F of Windows-1252, which some releases of Node decode as control characters. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** UTF-16 shows by its byte-order mark, or else by the zero that pads each Latin letter. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
+  return undefined;
+}
+
+function decode(bytes: Uint8Array): string {
+  const wide = wideEncoding(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252')
+      .decode(bytes)
+      .replace(/^ï»¿/, '')
+      .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]!);
+  }
+}
+
+function refuseBinary({ file, bytes: [a, b] }: Source): never {
+  if (a === 0x1f && b === 0x8b) throw new InputError(file, 'this file is compressed. Unpack it first.');
+  if ((a === 0x50 && b === 0x4b) || (a === 0xd0 && b === 0xcf))
+    throw new InputError(file, 'this is a workbook or an archive. Save the table as CSV.');
+  throw new InputError(file, 'this is not a text file. Save it as UTF-8 text.');
+}
+
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` line ends and plain spaces. */
+export function textOf(source: Source): string {
+  checkSize(source.file, source.bytes.length);
+  const text = decode(source.bytes);
+  if (text.includes('\0')) refuseBinary(source);
+  return text
+    .replace(/\r+\n|\r/g, '\n')
+    .replace(/[\u00a0\u2009\u202f]/g, ' ')
+    .replace(/[\ufeff\u200b]/g, '');
 }

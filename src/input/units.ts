@@ -1,0 +1,100 @@
+import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../../sim/environment/presets.js';
+
+/** A factor, or a conversion where the zero differs. */
+type Unit = number | ((value: number) => number);
+type Factors = Readonly<Record<string, number>>;
+
+const spell = (factor: number, ...names: string[]): Factors =>
+  Object.fromEntries(names.map((name) => [name, factor]));
+
+const TIME: Factors = {
+  ...spell(1e-9, 'ns'),
+  ...spell(1e-6, 'us', 'usec', 'microsecond', 'microseconds'),
+  ...spell(1e-3, 'ms', 'msec', 'millisecond', 'milliseconds'),
+  ...spell(1, 's', 'sec', 'secs', 'second', 'seconds'),
+  ...spell(60, 'min', 'mins', 'minute', 'minutes'),
+  ...spell(3600, 'h', 'hr', 'hrs', 'hour', 'hours'),
+  ...spell(SECONDS_PER_DAY, 'd', 'day', 'days'),
+  ...spell(7 * SECONDS_PER_DAY, 'week', 'weeks'),
+  ...spell(SECONDS_PER_YEAR, 'y', 'yr', 'yrs', 'year', 'years'),
+};
+const CURRENT: Factors = { A: 1, mA: 1e-3, uA: 1e-6, amps: 1 };
+const AREA: Factors = { cm2: 1, mm2: 1e-2, um2: 1e-8, m2: 1e4 };
+const COUNT: Factors = { '': 1 };
+
+const per = (above: Factors, below: Factors): Factors =>
+  Object.fromEntries(
+    Object.entries(above).flatMap(([a, x]) => Object.entries(below).map(([b, y]) => [`${a}/${b}`, x / y])),
+  );
+
+/**
+ * Each converts to SI, except that areas stay in cm² (also in fluence and flux), energies in MeV, LET in
+ * MeV·cm²/mg, proton flux in pfu, angles in degrees and temperatures in °C.
+ */
+export const DIMENSIONS = {
+  time: { example: '100 ms', units: TIME },
+  rate: { example: '0.184 /day', units: { ...per(COUNT, TIME), Hz: 1, kHz: 1e3 } },
+  fraction: { example: '13.72 %', units: { '%': 0.01, percent: 0.01, ppm: 1e-6 } },
+  current: { example: '105 mA', units: CURRENT },
+  currentDrift: { example: '20 mA/h', units: per(CURRENT, TIME) },
+  power: { example: '1.5 W', units: { W: 1, mW: 1e-3, uW: 1e-6, kW: 1e3 } },
+  length: { example: '25 mm', units: { um: 1e-6, mm: 1e-3, cm: 1e-2, m: 1, km: 1e3, ft: 0.3048 } },
+  area: { example: '4 cm2', units: AREA },
+  angle: { example: '51.6 deg', units: { ...spell(1, 'deg', 'degree', 'degrees'), rad: 180 / Math.PI } },
+  temperature: {
+    example: '25 degC',
+    units: { degC: 1, C: 1, K: (kelvin) => kelvin - 273.15, degF: (degrees) => (degrees - 32) / 1.8 },
+  },
+  energy: { example: '10 MeV', units: { keV: 1e-3, MeV: 1, GeV: 1e3 } },
+  let: { example: '20 MeV cm2/mg', units: { 'MeV cm2/mg': 1, 'MeV cm2/g': 1e-3 } },
+  fluence: { example: '1e7 /cm2', units: per(COUNT, AREA) },
+  particleFlux: { example: '100 /cm2/s', units: per(per(COUNT, AREA), TIME) },
+  protonFlux: { example: '0.25 pfu', units: { pfu: 1, '/cm2/s/sr': 1 } },
+  bitCrossSection: { example: '5.69e-15 cm2/bit', units: per(AREA, { bit: 1 }) },
+} satisfies Record<string, { example: string; units: Readonly<Record<string, Unit>> }>;
+
+export type Dimension = keyof typeof DIMENSIONS;
+
+/** What is being counted, which leaves a unit as it is: `upsets/device/day` is `/day`. */
+const COUNTED = /^(?:upsets?|seus?|events?|faults?|particles?|protons?|ions?|counts?|devices?)$/;
+
+/** One spelling for `/cm²/s`, `cm^-2 s^-1`, `1/(cm2·s)` and `per CM2 per s`. */
+function canonical(unit: string): string {
+  const text = unit
+    .replace(/[°º]/g, 'deg')
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/μ/g, 'u')
+    .replace(/[−–]/g, '-')
+    .replace(/(?<![a-z])per(?![a-z])/g, '/')
+    .replace(/\^|^[\s(]*[1#]\s*(?=\/)/g, '');
+  const above: string[] = [];
+  const below: string[] = [];
+  let divided = false;
+  for (const [token, name, minus, power] of text.matchAll(/([a-z%]+)(?:(-)?(\d))?|[^\s()·⋅*_.-]/g)) {
+    if (token === '/') divided = true;
+    else if (name === undefined || (divided && minus)) return text;
+    else if (!COUNTED.test(name))
+      (divided || minus ? below : above).push(name + (power === '1' ? '' : (power ?? '')));
+  }
+  return [above.join(''), ...below.sort()].join('/');
+}
+
+const spellings = new Map<Dimension, ReadonlyMap<string, Unit>>();
+
+/** The conversion from a unit, however it is spelled; undefined if the dimension has no such unit. */
+export function converter(unit: string, dimension: Dimension): ((value: number) => number) | undefined {
+  if (!spellings.has(dimension)) {
+    const units = Object.entries<Unit>(DIMENSIONS[dimension].units);
+    spellings.set(dimension, new Map(units.map(([name, each]) => [canonical(name), each])));
+  }
+  const found = spellings.get(dimension)!.get(canonical(unit));
+  if (found === undefined) return undefined;
+  if (found === 1) return (value) => value;
+  // Fifteen digits undo the rounding of the product, so that 100 ms and 0.1 s are the same number.
+  return (value) => Number((typeof found === 'number' ? value * found : found(value)).toPrecision(15));
+}
+
+export function isUnit(text: string): boolean {
+  return (Object.keys(DIMENSIONS) as Dimension[]).some((dimension) => converter(text, dimension));
+}
