@@ -1,5 +1,6 @@
 import { Parser } from 'binary-parser';
 import { crc32 } from './checksums.js';
+import type { GpsFix } from './gps.js';
 
 export const PAYLOAD_BYTES = 1224;
 export const PAYLOAD_VERSION = 1;
@@ -23,12 +24,7 @@ const COUNTERS = [
 export interface Payload {
   readonly heartbeat: number;
   readonly missionTime: number;
-  readonly gps?: {
-    readonly unixSeconds: number;
-    readonly latitude: number;
-    readonly longitude: number;
-    readonly altitude: number;
-  };
+  readonly gps?: GpsFix;
   readonly phase: (typeof PHASES)[number];
   readonly mode: (typeof MODES)[number];
   readonly status: Partial<Record<(typeof STATUS)[number], boolean>>;
