@@ -1,13 +1,53 @@
-// Transpiles each source file into dist/, keeping the layout. `tsc` adds the type declarations.
-import { chmodSync, readdirSync } from 'node:fs';
+// Transpiles each source file into dist/, keeping the layout, and bundles the console's pages for
+// browsers into dist/browser/. `tsc` adds the type declarations.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const entryPoints = ['statecharts', 'telemetry', 'sim', 'src'].flatMap((room) =>
+const BROWSER = join('src', 'console', 'browser');
+
+const sources = ['statecharts', 'telemetry', 'sim', 'src'].flatMap((room) =>
   readdirSync(room, { recursive: true })
-    .filter((file) => file.endsWith('.ts'))
-    .map((file) => join(room, file)),
+    .map((file) => join(room, file))
+    .filter((file) => file.endsWith('.ts') && !file.startsWith(BROWSER)),
 );
 
-await build({ entryPoints, outdir: 'dist', outbase: '.', format: 'esm', target: 'es2023' });
+/** A comment with the licence of each package in a bundle. Reports are passed on, and these go with them. */
+function notices(inputs) {
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  );
+  const licences = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    const text = file ? readFileSync(join(folder, file), 'utf8') : '';
+    return `${name} ${version} (${license})\n${text.replaceAll('\r', '').trim()}`;
+  });
+  return `/*! Includes:\n\n${licences.join('\n\n').replaceAll('*/', '* /')}\n*/\n`;
+}
+
+async function bundle() {
+  const { outputFiles, metafile } = await build({
+    entryPoints: readdirSync(BROWSER)
+      .filter((file) => /\.(ts|css)$/.test(file))
+      .map((file) => join(BROWSER, file)),
+    outdir: 'dist/browser',
+    bundle: true,
+    minify: true,
+    legalComments: 'none',
+    target: 'es2023',
+    metafile: true,
+    write: false,
+  });
+  mkdirSync('dist/browser', { recursive: true });
+  for (const [path, { inputs }] of Object.entries(metafile.outputs)) {
+    const { text } = outputFiles.find((file) => file.path.endsWith(join(path)));
+    writeFileSync(path, (path.endsWith('.js') ? notices(Object.keys(inputs)) : '') + text);
+  }
+}
+
+await Promise.all([
+  build({ entryPoints: sources, outdir: 'dist', outbase: '.', format: 'esm', target: 'es2023' }),
+  bundle(),
+]);
 chmodSync('dist/src/cli/main.js', 0o755);
