@@ -5,13 +5,13 @@ import type { RunResult } from '../../sim/tally.js';
 import { COUNTER_NAMES, type CounterName } from '../../statecharts/counters.js';
 import {
   binomialInterval,
-  meanInterval,
   perRunInterval,
   poissonInterval,
-  sum,
+  studentInterval,
   weightedPoissonInterval,
   type Estimate,
 } from '../reliability/intervals.js';
+import { sampleOf, totalsOf, type FigureKey, type Totals } from './totals.js';
 
 /** A scenario's runs, as means per mission with 95 % intervals. */
 export interface Summary extends Record<CounterName, Estimate> {
@@ -36,62 +36,60 @@ function unseenOutageSeconds({ settings, hardware, durationSeconds }: Scenario):
   return Math.min(durationSeconds, Math.max(voter, powerCycle));
 }
 
-function outageOf(scenario: Scenario, results: readonly RunResult[]): Estimate {
-  const outages = results.map((result) => result.outageSeconds);
-  const longest = results.reduce(
-    (most, r) => Math.max(most, r.longestOutageSeconds),
-    unseenOutageSeconds(scenario),
-  );
-  const total = weightedPoissonInterval(sum(outages), sum(results.map((r) => r.outageSquares)), longest);
+function outageOf(scenario: Scenario, totals: Totals): Estimate {
+  const outages = sampleOf(totals, 'outageSeconds');
+  const longest = Math.max(sampleOf(totals, 'longestOutageSeconds').most, unseenOutageSeconds(scenario));
+  const total = weightedPoissonInterval(outages.sum, sampleOf(totals, 'outageSquares').sum, longest);
   const outage = perRunInterval(total, outages);
   return { ...outage, high: Math.min(outage.high, scenario.durationSeconds) };
 }
 
-function firstFailureOf(scenario: Scenario, results: readonly RunResult[]): Summary['firstFailureSeconds'] {
-  const times = results.flatMap((result) => result.firstFailureSeconds ?? []);
-  if (times.length === 0) return null;
+function firstFailureOf(scenario: Scenario, totals: Totals): Summary['firstFailureSeconds'] {
+  const times = sampleOf(totals, 'firstFailureSeconds');
+  if (times.count === 0) return null;
   const { mean, low, high } =
-    times.length > 1 ? meanInterval(times) : { mean: times[0]!, low: 0, high: Infinity };
+    times.count > 1 ? studentInterval(times) : { mean: times.sum, low: 0, high: Infinity };
   return {
     mean,
     low: Math.max(0, low),
     high: Math.min(scenario.durationSeconds, high),
-    earliest: times.reduce((a, b) => Math.min(a, b)),
-    runs: times.length,
+    earliest: times.least,
+    runs: times.count,
   };
 }
 
-export function summarise(scenario: Scenario, results: readonly RunResult[]): Summary {
+export function summariseTotals(scenario: Scenario, totals: Totals): Summary {
   const { name, durationSeconds, environment } = scenario;
-  const counted = (pick: (result: RunResult) => number): Estimate => {
-    const counts = results.map(pick);
-    return perRunInterval(poissonInterval(sum(counts)), counts);
+  const counted = (key: FigureKey): Estimate => {
+    const counts = sampleOf(totals, key);
+    return perRunInterval(poissonInterval(counts.sum), counts);
   };
   const each = <Key extends string>(
     keys: readonly Key[],
-    pick: (r: RunResult, key: Key) => number,
+    figure: (key: Key) => FigureKey,
   ): Record<Key, Estimate> =>
-    Object.fromEntries(keys.map((key) => [key, counted((r) => pick(r, key))])) as Record<Key, Estimate>;
-  const outage = outageOf(scenario, results);
+    Object.fromEntries(keys.map((key) => [key, counted(figure(key))])) as Record<Key, Estimate>;
+  const outage = outageOf(scenario, totals);
   const available = (outageSeconds: number): number => 1 - outageSeconds / durationSeconds;
   return {
     name,
-    runs: results.length,
+    runs: totals.runs,
     durationSeconds,
-    upsets: { ...counted((r) => r.upsets), expected: integral(environment.upsetRate, 0, durationSeconds) },
-    injectedUpsets: counted((r) => r.injectedUpsets),
-    ...each(COUNTER_NAMES, (r, counter) => r[counter]),
-    failures: counted((r) => r.failures),
+    upsets: { ...counted('upsets'), expected: integral(environment.upsetRate, 0, durationSeconds) },
+    injectedUpsets: counted('injectedUpsets'),
+    ...each(COUNTER_NAMES, (counter) => counter),
+    failures: counted('failures'),
     failuresByCause: each(
       Object.keys(FAILURE_CAUSES) as FailureCause[],
-      (r, cause) => r.failuresByCause[cause],
+      (cause) => `failuresByCause.${cause}`,
     ),
-    firstFailureSeconds: firstFailureOf(scenario, results),
+    firstFailureSeconds: firstFailureOf(scenario, totals),
     outageSeconds: outage,
     availability: { mean: available(outage.mean), low: available(outage.high), high: available(outage.low) },
-    missionSuccess: binomialInterval(
-      results.filter((result) => result.failures === 0).length,
-      results.length,
-    ),
+    missionSuccess: binomialInterval(sampleOf(totals, 'failures').zeros, totals.runs),
   };
+}
+
+export function summarise(scenario: Scenario, results: Iterable<RunResult>): Summary {
+  return summariseTotals(scenario, totalsOf(results));
 }

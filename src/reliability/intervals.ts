@@ -20,12 +20,24 @@ export function studentT(degrees: number): number {
   return Math.sqrt((degrees * (1 - x)) / x);
 }
 
+/** A sample's size, sum and unbiased variance. */
+export interface Scatter {
+  readonly count: number;
+  readonly sum: number;
+  readonly variance: number;
+}
+
 /** Student's interval for a mean. It needs two values at least. */
-export function meanInterval(values: readonly number[]): Estimate {
-  const n = values.length;
-  const mean = sum(values) / n;
-  const half = studentT(n - 1) * Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (n - 1) / n);
+export function studentInterval({ count, sum, variance }: Scatter): Estimate {
+  const mean = sum / count;
+  const half = studentT(count - 1) * Math.sqrt(variance / count);
   return { mean, low: mean - half, high: mean + half };
+}
+
+export function meanInterval(values: readonly number[]): Estimate {
+  const [count, total] = [values.length, sum(values)];
+  const variance = sum(values.map((value) => (value - total / count) ** 2)) / (count - 1);
+  return studentInterval({ count, sum: total, variance });
 }
 
 /** Clopper and Pearson's exact interval for a probability. */
@@ -61,10 +73,10 @@ export function scaleEstimate({ mean, low, high }: Estimate, factor: number): Es
 }
 
 /** Turns an interval for a total over runs into one per run, widened if the runs scatter more than it allows. */
-export function perRunInterval(total: Estimate, values: readonly number[]): Estimate {
-  const { low, high } = scaleEstimate(total, 1 / values.length);
-  const mean = total.mean / values.length;
+export function perRunInterval(total: Estimate, runs: Scatter): Estimate {
+  const { low, high } = scaleEstimate(total, 1 / runs.count);
+  const mean = total.mean / runs.count;
   // With very few runs Student's interval says nothing.
-  const scatter = values.length >= 5 ? meanInterval(values) : { low, high };
+  const scatter = runs.count >= 5 ? studentInterval(runs) : { low, high };
   return { mean, low: Math.max(0, Math.min(low, scatter.low)), high: Math.max(high, scatter.high) };
 }
