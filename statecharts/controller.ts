@@ -1,6 +1,6 @@
 import { assertEvent, assign, emit, setup } from 'xstate';
 import type { FlightEvent, Output } from './dictionary.js';
-import { MS_PER_SECOND, type Settings } from './settings.js';
+import { BOUNDED, MS_PER_SECOND, type Settings } from './settings.js';
 
 export interface ControllerContext {
   settings: Settings;
@@ -21,7 +21,6 @@ export const controllerMachine = setup({
   },
   guards: {
     mayTryAgain: ({ context }) => context.failedRecoveries + 1 < context.settings.recoveryAttempts,
-    isLatchedUp: ({ event }) => event.type === 'current-step',
     tileExists: ({ context, event }) => 'tile' in event && event.tile < context.settings.tileCount,
   },
   actions: {
@@ -41,6 +40,7 @@ export const controllerMachine = setup({
   },
 }).createMachine({
   id: 'controller',
+  options: BOUNDED,
   context: ({ input }) => ({ settings: input, failedRecoveries: 0 }),
   initial: 'powered',
   states: {
@@ -48,7 +48,7 @@ export const controllerMachine = setup({
       entry: 'powerOn',
       exit: 'powerOff',
       on: {
-        'current-step': { guard: 'isLatchedUp', target: 'cyclingPower' },
+        'current-step': 'cyclingPower',
         'current-persists': 'safe',
         'tiles-exhausted': 'safe',
         'port-failed': [
@@ -64,6 +64,8 @@ export const controllerMachine = setup({
           entry: ['forgetFailedRecoveries', 'startOperating'],
           on: {
             'triad-lost': 'recovering',
+            // No recovery has been tried yet, so none has failed.
+            'port-failed': '#controller.cyclingPower',
             reconfigure: 'configuring',
             'inject-fault': { guard: 'tileExists', actions: 'flipBit' },
           },

@@ -7,7 +7,7 @@ export type Interrupt =
   | { type: 'disagreement'; tile: number }
   | { type: 'no-majority' }
   | { type: 'mismatch'; tile: number }
-  | { type: 'port-done'; result: PortResult }
+  | { type: 'port-done'; operation?: 'configure' | 'repair' | 'scrub'; result: PortResult }
   | { type: 'sweep-stalled' };
 
 /** The finite conclusions of the sensor and current-monitor machines. */
@@ -114,7 +114,7 @@ export const HARDWARE_COMMANDS: Entries<HardwareCommand> = {
 export const SIGNALS: Entries<Signal> = {
   configure: { severity: 'detail', meaning: 'The controller asks for a full configuration.' },
   configured: { severity: 'info', meaning: 'The full configuration succeeded.' },
-  operate: { severity: 'detail', meaning: 'The triad and scrubber may start.' },
+  operate: { severity: 'detail', meaning: 'The triad may start.' },
   recovery: { severity: 'warning', meaning: 'Recovery by full reconfiguration began.' },
   'power-cycle': { severity: 'warning', meaning: 'A power cycle began.' },
   'safe-state': { severity: 'error', meaning: 'The main FPGA stays off until a command.' },

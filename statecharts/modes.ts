@@ -1,6 +1,6 @@
 import { assertEvent, assign, emit, setup } from 'xstate';
 import type { FlightEvent, Output } from './dictionary.js';
-import { MS_PER_SECOND, type Mode, type Settings } from './settings.js';
+import { BOUNDED, MS_PER_SECOND, type Mode, type Settings } from './settings.js';
 
 export interface ModesContext {
   settings: Settings;
@@ -21,6 +21,7 @@ export const modesMachine = setup({
     dwell: ({ context }) => context.settings.dwellSeconds * MS_PER_SECOND,
   },
   guards: {
+    isNewCommand: ({ context, event }) => event.type === 'set-mode' && event.mode !== context.commanded,
     isAutomatic: ({ context }) => context.commanded === 'auto',
     fluxIsLow: ({ context }) => context.fluxIsLow,
     fluxIsHigh: ({ context }) => !context.fluxIsLow,
@@ -42,9 +43,10 @@ export const modesMachine = setup({
   },
 }).createMachine({
   id: 'modes',
+  options: BOUNDED,
   context: ({ input }) => ({ settings: input, commanded: input.mode, fluxIsLow: false }),
   on: {
-    'set-mode': { target: '.commanded', actions: 'noteCommand' },
+    'set-mode': { guard: 'isNewCommand', target: '.commanded', actions: 'noteCommand' },
     flux: { actions: 'noteFlux' },
   },
   initial: 'commanded',

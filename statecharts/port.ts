@@ -1,6 +1,6 @@
 import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 import type { FlightEvent, Output, PortResult } from './dictionary.js';
-import { MS_PER_SECOND, type Settings } from './settings.js';
+import { BOUNDED, MS_PER_SECOND, type Settings } from './settings.js';
 
 /** An operation that ends by itself, unlike the sweep. */
 type Operation = Extract<Output, { type: 'port-configure' | 'port-repair' | 'port-scrub' }>;
@@ -16,6 +16,10 @@ export interface PortContext {
 const ended = (event: FlightEvent, result: PortResult): boolean =>
   event.type === 'port-done' && event.result === result;
 
+/** The end of an operation that was halted may still be on its way when the next one has begun. */
+const isOurEnd = ({ context, event }: { context: PortContext; event: FlightEvent }): boolean =>
+  event.type === 'port-done' && (!event.operation || `port-${event.operation}` === context.operation?.type);
+
 /** Shares the one configuration port: full configuration first, then repair, directed scrub, sweep. */
 export const portMachine = setup({
   types: {
@@ -29,9 +33,12 @@ export const portMachine = setup({
   },
   guards: {
     wantsSweep: ({ context }) => context.sweepSeconds !== null,
+    isNewPeriod: ({ context, event }) =>
+      event.type === 'sweep' && event.periodSeconds !== context.sweepSeconds,
     hasWatchdog: ({ context }) => context.settings.watchdog,
     isScrubbing: ({ context }) => context.operation?.type === 'port-scrub',
-    wasBadRead: ({ event }) => ended(event, 'bad-read'),
+    isOurEnd,
+    wasBadRead: (args) => isOurEnd(args) && ended(args.event, 'bad-read'),
     mayRetry: ({ context }) => context.retries < context.settings.portRetries,
   },
   actions: {
@@ -72,6 +79,7 @@ export const portMachine = setup({
   },
 }).createMachine({
   id: 'port',
+  options: BOUNDED,
   context: ({ input }) => ({ settings: input, sweepSeconds: null, operation: null, retries: 0 }),
   initial: 'off',
   states: {
@@ -94,7 +102,12 @@ export const portMachine = setup({
           on: {
             repair: { target: 'busy', actions: ['halt', 'takeRequest'] },
             scrub: { target: 'busy', actions: ['halt', 'takeRequest'] },
-            sweep: { target: 'sweeping', reenter: true, actions: ['halt', 'noteSweep'] },
+            sweep: {
+              guard: 'isNewPeriod',
+              target: 'sweeping',
+              reenter: true,
+              actions: ['halt', 'noteSweep'],
+            },
             'sweep-stalled': { guard: 'hasWatchdog', target: 'failed' },
           },
         },
@@ -103,7 +116,7 @@ export const portMachine = setup({
           on: {
             'port-done': [
               { guard: 'wasBadRead', target: 'faulted' },
-              { target: 'idle', actions: 'reportResult' },
+              { guard: 'isOurEnd', target: 'idle', actions: 'reportResult' },
             ],
             repair: {
               guard: 'isScrubbing',

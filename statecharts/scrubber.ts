@@ -1,6 +1,6 @@
 import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 import type { FlightEvent, Output } from './dictionary.js';
-import { MS_PER_SECOND, type Settings } from './settings.js';
+import { BOUNDED, MS_PER_SECOND, type Settings } from './settings.js';
 
 export interface ScrubberContext {
   settings: Settings;
@@ -53,6 +53,7 @@ export const scrubberMachine = setup({
   },
 }).createMachine({
   id: 'scrubber',
+  options: BOUNDED,
   context: ({ input }) => ({
     settings: input,
     periodSeconds: input.scrubPeriodSeconds,
@@ -64,7 +65,8 @@ export const scrubberMachine = setup({
     stopped: {
       entry: 'forgetStrike',
       on: {
-        operate: { guard: 'isFitted', target: 'running' },
+        // Not on `operate`: the triad may answer that by having power removed.
+        select: { guard: 'isFitted', target: 'running' },
         'set-scrub-period': { actions: 'notePeriod' },
         flux: { guard: 'throttles', actions: 'noteFlux' },
       },

@@ -38,3 +38,6 @@ export interface Settings {
 
 /** XState counts delays in milliseconds. */
 export const MS_PER_SECOND = 1000;
+
+/** Machine options under which a loop of eventless transitions throws, where it would hang. */
+export const BOUNDED = { maxIterations: 100 };

@@ -1,7 +1,7 @@
 import { assertEvent, assign, emit, enqueueActions, setup } from 'xstate';
 import type { FlightEvent, Output } from './dictionary.js';
 import { formed, selectedTiles, tilesNeeded, tilesWith, type Role, type Roles } from './roles.js';
-import { MS_PER_SECOND, type Mode, type Settings } from './settings.js';
+import { BOUNDED, MS_PER_SECOND, type Mode, type Settings } from './settings.js';
 
 export interface TriadContext {
   settings: Settings;
@@ -128,6 +128,7 @@ export const triadMachine = setup({
   },
 }).createMachine({
   id: 'triad',
+  options: BOUNDED,
   context: ({ input }) => ({
     settings: input,
     roles: new Array<Role>(input.tileCount).fill('spare'),
@@ -140,13 +141,15 @@ export const triadMachine = setup({
   on: { mode: { actions: 'noteMode' } },
   initial: 'stopped',
   states: {
-    stopped: {
+    stopped: { entry: 'releaseTiles', on: { configure: 'loading' } },
+    loading: {
       entry: 'releaseTiles',
       on: {
+        'power-off': 'stopped',
         // A full configuration verifies every tile, and so names the damaged ones before any is chosen.
         mismatch: { guard: 'isStandby', actions: 'markFaulty' },
         operate: [
-          { guard: 'tooFewTiles', actions: 'reportExhausted' },
+          { guard: 'tooFewTiles', target: 'stopped', actions: 'reportExhausted' },
           { target: 'running', actions: ['chooseTiles', 'startTiles'] },
         ],
       },
@@ -155,7 +158,7 @@ export const triadMachine = setup({
       type: 'parallel',
       always: { guard: 'tooFewTiles', target: 'stopped', actions: 'reportExhausted' },
       on: {
-        configure: 'stopped',
+        configure: 'loading',
         'power-off': 'stopped',
         'no-majority': { target: 'stopped', actions: 'reportLost' },
         disagreement: { guard: 'isActive', actions: 'markSuspect' },
