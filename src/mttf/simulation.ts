@@ -52,6 +52,7 @@ function upsetsPerLifetime(scenario: Scenario, { machines }: Software): number {
 /** Plans a simulation as jobs, and takes their batches in order until it has enough. */
 export class Simulation {
   readonly estimator: Estimator;
+  private readonly scenario: Scenario;
   private readonly sampling: Sampling;
   private readonly precision: number;
   private readonly wholeMission: boolean;
@@ -59,9 +60,10 @@ export class Simulation {
   private readonly mostEvents: number;
 
   constructor(
-    private readonly scenario: Scenario,
+    given: Scenario,
     private readonly options: SimulationOptions = {},
   ) {
+    const scenario = (this.scenario = { ...given, timeline: [] });
     const beyond = beyondUpsets(scenario);
     const { tilesEssential, voterEssential } = scenario.hardware;
     this.wholeMission = beyond.length > 0;
@@ -110,6 +112,10 @@ export class Simulation {
     );
   }
 
+  get runs(): number {
+    return this.estimator.count * (this.sampling === 'rare' ? this.batchSize : 1);
+  }
+
   get result(): SimulatedMttf {
     const { estimator, sampling } = this;
     const { mean, low, high } = estimator.rate;
@@ -119,7 +125,7 @@ export class Simulation {
       high: 1 / low,
       sampling,
       timing: this.scenario.hardware.timing,
-      runs: estimator.count * (sampling === 'rare' ? this.batchSize : 1),
+      runs: this.runs,
       complete: !estimator.cutShort && (this.options.runs !== undefined || this.precise),
       causes: Object.fromEntries(
         CAUSES.map((cause) => [cause, estimator.rateOf(cause)]),
@@ -155,7 +161,7 @@ export class Simulation {
 
 /** The MTTF that emerges when the machines fly a scenario. Its timeline is left out. */
 export function simulateMttf(scenario: Scenario, options: SimulationOptions = {}): SimulatedMttf {
-  const simulation = new Simulation({ ...scenario, timeline: [] }, options);
+  const simulation = new Simulation(scenario, options);
   for (const job of simulation.jobs()) if (simulation.add(runJob(job, options))) break;
   return simulation.result;
 }
