@@ -1,6 +1,6 @@
 import {
-  initialTransition,
-  transition,
+  createEmptyActor,
+  type AnyActorScope,
   type AnyEventObject,
   type AnyMachineSnapshot,
   type AnyStateMachine,
@@ -31,10 +31,21 @@ interface Action {
   params?: unknown;
 }
 
-/** One machine's transitions, each computed once by XState's pure `transition` and then remembered. */
+/** An actor's surroundings, in which actions are handed over instead of done. */
+function inertScope(actionExecutor: (action: Action) => void): AnyActorScope {
+  const self = createEmptyActor();
+  const ignore = (): void => {};
+  const idle = { defer: ignore, logger: ignore, stopChild: ignore, emit: ignore };
+  return { self, id: '', sessionId: '', system: self.system, actionExecutor, ...idle };
+}
+
+/** One machine's transitions, each computed once by XState, without side effects, and then remembered. */
 export class MachineTable {
   private readonly states = new Map<string, MachineState>();
   private created = 0;
+  private actions: Action[] = [];
+  // XState's own `transition` builds a scope like this one on every call, which costs more than the step.
+  private readonly scope = inertScope((action) => this.actions.push(action));
 
   constructor(
     private readonly machine: AnyStateMachine,
@@ -42,13 +53,17 @@ export class MachineTable {
   ) {}
 
   start(): Move {
-    return this.toMove(initialTransition(this.machine, this.settings));
+    return this.record(() => this.machine.getInitialSnapshot(this.scope, this.settings));
   }
 
   move(state: MachineState, event: AnyEventObject): Move {
     const key = JSON.stringify(event);
     let move = state.moves.get(key);
-    if (!move) state.moves.set(key, (move = this.toMove(transition(this.machine, state.snapshot, event))));
+    if (!move)
+      state.moves.set(
+        key,
+        (move = this.record(() => this.machine.transition(state.snapshot, event, this.scope))),
+      );
     return move;
   }
 
@@ -57,11 +72,13 @@ export class MachineTable {
     this.states.clear();
   }
 
-  private toMove([snapshot, actions]: [AnyMachineSnapshot, readonly Action[]]): Move {
+  private record(step: () => AnyMachineSnapshot): Move {
+    this.actions = [];
+    const snapshot = step();
     if (snapshot.status === 'error') throw snapshot.error;
     const emitted: Output[] = [];
     const delays: DelayChange[] = [];
-    for (const { type, params } of actions) {
+    for (const { type, params } of this.actions) {
       const { event, delay, sendId } = (params ?? {}) as { event: Output; delay?: number; sendId: string };
       if (type === 'xstate.emit') emitted.push(event);
       else if (type === 'xstate.cancel') delays.push({ eventType: sendId, seconds: null });

@@ -8,13 +8,15 @@ import { Delays } from './delays.js';
 import type { FailureCause, Observer, OutputState } from './events.js';
 import { Floorplan } from './floorplan.js';
 import { ConfigurationMemory, type SavedMemory } from './memory.js';
-import { ConfigurationPort, type PortOperation } from './port.js';
+import { ConfigurationPort, type Job } from './port.js';
 import { Sweep, type SavedSweep } from './sweep.js';
 import { Tiles, type SavedTiles } from './tiles.js';
 import { NO_MAJORITY, UNANIMOUS } from './voter.js';
 
-const done = (result: PortResult): Stimulus => stimulus({ type: 'port-done', result });
-const [DONE, VERIFY_FAILED, BAD_READ] = [done('ok'), done('verify-failed'), done('bad-read')];
+const done = (operation: Job, result: PortResult): Stimulus =>
+  stimulus({ type: 'port-done', operation, result });
+const [SCRUBBED, REPAIRED, CONFIGURED] = [done('scrub', 'ok'), done('repair', 'ok'), done('configure', 'ok')];
+const VERIFY_FAILED = done('repair', 'verify-failed');
 const SPLIT_VOTE = stimulus({ type: 'no-majority' });
 const STALLED = stimulus({ type: 'sweep-stalled' });
 
@@ -225,21 +227,22 @@ export class Board {
     }
   }
 
-  private completed(operation: PortOperation, tile: number): void {
+  private completed(operation: Job, tile: number): void {
     const { tiles, listener } = this;
-    let result = DONE;
+    let result = SCRUBBED;
     if (operation === 'scrub') {
       if (this.memory.rewriteRegion(tile)) this.reportMismatch(tile);
     } else if (this.readsBadly()) {
-      result = BAD_READ;
+      result = done(operation, 'bad-read');
     } else if (operation === 'repair') {
       // An upset that lands in a tile during its rewrite is taken to be overwritten.
       this.memory.rewriteRegion(tile);
       tiles.rewriting = -1;
       tiles.reload(tile);
-      if (tiles.damaged[tile]) result = VERIFY_FAILED;
+      result = tiles.damaged[tile] ? VERIFY_FAILED : REPAIRED;
     } else {
       this.configured = true;
+      result = CONFIGURED;
       tiles.damaged.forEach((damaged, each) => damaged && listener.interrupt(this.mismatches[each]!));
     }
     listener.interrupt(result);

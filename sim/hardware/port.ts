@@ -2,10 +2,12 @@ import { Timer, type Kernel } from '../kernel.js';
 import type { Delays } from './delays.js';
 import type { Sweep } from './sweep.js';
 
-export type PortOperation = 'idle' | 'sweep' | 'repair' | 'scrub' | 'configure';
+/** An operation that ends by itself. */
+export type Job = 'repair' | 'scrub' | 'configure';
+export type PortOperation = 'idle' | 'sweep' | Job;
 
 export interface PortListener {
-  completed(operation: PortOperation, tile: number): void;
+  completed(operation: Job, tile: number): void;
   stalled(): void;
   misused(rule: string): void;
 }
@@ -29,13 +31,13 @@ export class ConfigurationPort {
   ) {
     this.stall = new Timer('stall', () => listener.stalled());
     this.done = new Timer('port', () => {
-      const operation = this.operation;
+      const operation = this.operation as Job;
       this.operation = 'idle';
       listener.completed(operation, this.tile);
     });
   }
 
-  begin(operation: PortOperation, tile: number, seconds: number): void {
+  begin(operation: Job, tile: number, seconds: number): void {
     this.claim(operation);
     this.tile = tile;
     if (this.hangsNext) this.hang();

@@ -53,7 +53,10 @@ test('a full table is emptied and goes on giving the same answers', () => {
     let step = table.start();
     step = table.expire(step.next, step.delays[0].delay);
     return Array.from({ length: 40 }, (_, i) => {
-      const event = i % 3 ? { type: 'mismatch', tile: i % 9 } : { type: 'port-done', result: 'ok' };
+      const event =
+        i % 3
+          ? { type: 'mismatch', tile: i % 9 }
+          : { type: 'port-done', operation: i < 2 ? 'configure' : 'repair', result: 'ok' };
       return (step = table.send(step.next, stimulus(event))).outputs;
     });
   });

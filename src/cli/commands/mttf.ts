@@ -1,0 +1,208 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Option, type Command } from 'commander';
+import type { EngineKind } from '../../../sim/engine/engine.js';
+import { toMermaid } from '../../format/chain-diagram.js';
+import { mttfPlots } from '../../format/mttf-plots.js';
+import { mttfReport, tradeTable, type AnsweredRow } from '../../format/mttf.js';
+import { formatPercent } from '../../format/numbers.js';
+import { toPrism } from '../../format/prism.js';
+import { studyText } from '../../format/study-report.js';
+import { csvLine } from '../../format/table.js';
+import { InputError } from '../../input/error.js';
+import { parseQuantity } from '../../input/quantity.js';
+import { answer, chainsFor, METHODS, takes, type Chains, type Method } from '../../mttf/question.js';
+import { Simulation, type Sampling } from '../../mttf/simulation.js';
+import { loadMachines } from '../controller.js';
+import {
+  controllerOption,
+  engineOption,
+  forceOption,
+  outOption,
+  runsOption,
+  seedOption,
+  setOption,
+  workersOption,
+} from '../flags.js';
+import { questionsOf, type QuestionFlags, type Row } from '../mttf-questions.js';
+import { SAMPLE, type Order } from '../mttf-task.js';
+import { checkFolder, writeFolder } from '../output-folder.js';
+import { InputLog } from '../provenance.js';
+import { note, print, printJson, startProgress } from '../terminal.js';
+import { withWorkers, type WorkerPool } from '../workers.js';
+
+const RESULT_VERSION = 1;
+
+interface Flags extends QuestionFlags {
+  method: Method;
+  sampling?: Sampling;
+  precision: number;
+  runs?: number;
+  seed: number;
+  engine: EngineKind;
+  workers?: number;
+  controller?: string;
+  format: 'table' | 'csv';
+  json?: boolean;
+  out?: string;
+  force?: boolean;
+}
+
+interface Finding extends AnsweredRow {
+  readonly chains: Chains;
+  readonly lifetimes: readonly number[];
+}
+
+async function runSimulation(
+  simulation: Simulation,
+  { engine, controller }: Flags,
+  pool: WorkerPool,
+): Promise<void> {
+  function* orders(): Generator<Order> {
+    for (const job of simulation.jobs()) yield { job, engine, controller };
+  }
+  const progress = startProgress();
+  try {
+    for await (const batch of pool.stream(SAMPLE, orders())) {
+      if (simulation.add(batch)) break;
+      const { precision } = simulation.estimator;
+      progress.update(
+        `${simulation.runs} runs${precision < 1 ? `, within ${formatPercent(precision)}` : ''}`,
+      );
+    }
+  } finally {
+    progress.end();
+  }
+}
+
+async function investigate({ set, question }: Row, flags: Flags, pool: WorkerPool): Promise<Finding> {
+  const machines = await loadMachines(flags.controller);
+  const chains = chainsFor(question, flags.method, machines);
+  const simulation = takes(flags.method, 'simulation')
+    ? new Simulation(question.scenario, { ...flags, machines })
+    : null;
+  if (simulation) await runSimulation(simulation, flags, pool);
+  return {
+    set,
+    question,
+    chains,
+    answer: answer(question, flags.method, chains, simulation?.result ?? null),
+    lifetimes: simulation?.estimator.lifetimes ?? [],
+  };
+}
+
+function toJson(
+  findings: readonly Finding[],
+  flags: Flags,
+  inputs: InputLog,
+): { agree: boolean | null; [key: string]: unknown } {
+  const { method, sampling, precision, runs, seed } = flags;
+  const results = findings.map(({ question: { design, scenario }, answer }) => {
+    const settings = { method, sampling, precision, runs, ...(design ? { design } : { scenario }) };
+    return { version: RESULT_VERSION, ...answer, ...inputs.provenance(settings, seed) };
+  });
+  if (results.length === 1) return results[0]!;
+  const verdicts = results.flatMap(({ agree }) => agree ?? []);
+  const rows = results.map((result, i) => ({ set: findings[i]!.set, ...result }));
+  return { version: RESULT_VERSION, agree: verdicts.length > 0 ? verdicts.every(Boolean) : null, rows };
+}
+
+function toCsv(findings: readonly Finding[]): string {
+  const { columns, rows } = tradeTable(findings);
+  return [columns, ...rows].map(csvLine).join('\n');
+}
+
+async function filesOf(findings: readonly Finding[], json: object): Promise<Record<string, string>> {
+  const { studyPage } = await import('../../console/study-page.js');
+  const report = mttfReport(findings);
+  const only = findings.length === 1 ? findings[0] : undefined;
+  const plots = only ? mttfPlots(only.question, only.answer, only.chains, only.lifetimes) : [];
+  const files = {
+    'mttf.json': `${JSON.stringify(json, null, 2)}\n`,
+    'mttf.csv': `${toCsv(findings)}\n`,
+    'report.html': studyPage({ ...report, sections: [...report.sections, ...plots] }),
+  };
+  const chain = only?.chains.statechart;
+  if (!chain) return files;
+  const { tra, lab } = toPrism(chain);
+  return { ...files, 'statechart.tra': tra, 'statechart.lab': lab, 'statechart.mmd': toMermaid(chain) };
+}
+
+async function mttf(name: string | undefined, flags: Flags): Promise<void> {
+  const inputs = new InputLog();
+  const rows = questionsOf(name, flags, inputs.read);
+  if (flags.controller) inputs.read(flags.controller);
+  if (flags.out) checkFolder(flags.out, flags.force);
+
+  const findings: Finding[] = [];
+  await withWorkers(flags.workers, async (pool) => {
+    for (const row of rows) findings.push(await investigate(row, flags, pool));
+  });
+
+  const json = toJson(findings, flags, inputs);
+  if (flags.out) {
+    const files = Object.entries(await filesOf(findings, json));
+    await writeFolder(
+      flags.out,
+      (folder) => files.forEach(([file, text]) => writeFileSync(join(folder, file), text)),
+      flags.force,
+    );
+  }
+  if (flags.json) printJson(json);
+  else if (flags.format === 'table') print(studyText(mttfReport(findings)));
+  else {
+    print(toCsv(findings));
+    new Set(findings.flatMap((finding) => finding.answer.notes)).forEach((text) => note(text));
+  }
+  if (json.agree === false || findings.some((finding) => finding.answer.simulation?.complete === false))
+    process.exitCode = 1;
+}
+
+function parsePrecision(text: string): number {
+  const precision = parseQuantity(text, 'fraction', '--precision', 'positive');
+  if (precision >= 1e-4 && precision <= 0.5) return precision;
+  throw new InputError('--precision', `"${text}" is out of range. Give 0.01% to 50%.`);
+}
+
+export function define(command: Command): void {
+  command
+    .description('find the mean time to failure by three routes, and compare them')
+    .argument('[scenario]', "a file or an example's name; without one, the published chain's ideal hardware")
+    .option('--spares <n>', 'spare tiles, 0 to 61 (default: 6)')
+    .option('--fault-rate <rate>', 'essential upsets in one tile (default: 2.77e-6/s)')
+    .option('--repair <time|none>', 'time to repair a tile (default: 100ms)')
+    .option('--swap <time>', 'time to switch a spare in (default: 1ms)')
+    .option('--mission <time>', "for the chance of failure (default: 15 years, or the scenario's duration)")
+    .addOption(new Option('--method <method>', 'which routes to take').choices(METHODS).default('all'))
+    .addOption(
+      new Option(
+        '--timing <timing>',
+        'of simulated delays (default: exponential; fixed with a scenario)',
+      ).choices(['fixed', 'exponential']),
+    )
+    .addOption(
+      new Option('--sampling <sampling>', '(default: rare, where it applies)').choices(['rare', 'plain']),
+    )
+    .addOption(
+      new Option('--precision <percent>', "half the 95 % interval's width")
+        .argParser(parsePrecision)
+        .default(0.01, '1%'),
+    )
+    .addOption(runsOption('simulate so many lifetimes or episodes, whatever the precision'))
+    .addOption(seedOption())
+    .addOption(setOption())
+    .addOption(engineOption())
+    .addOption(workersOption())
+    .addOption(controllerOption())
+    .addOption(
+      new Option('--format <format>', 'how to print the result').choices(['table', 'csv']).default('table'),
+    )
+    .option('--json', 'print one JSON document')
+    .addOption(outOption("write the result, a report, and the statechart's chain for PRISM and Mermaid"))
+    .addOption(forceOption())
+    .addHelpText(
+      'after',
+      '\nLists such as --spares 0,1,2 give a trade study.\n\nExample:\n  radtriad mttf --spares 6 --fault-rate 2.77e-6/s --repair 100ms --swap 1ms',
+    )
+    .action(mttf);
+}

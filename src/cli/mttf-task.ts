@@ -1,0 +1,17 @@
+import type { EngineKind } from '../../sim/engine/engine.js';
+import type { Batch } from '../../sim/mttf/batch.js';
+import { runJob, type Job } from '../mttf/job.js';
+import { loadMachines } from './controller.js';
+import type { Task } from './workers.js';
+
+export interface Order {
+  readonly job: Job;
+  readonly engine: EngineKind;
+  readonly controller?: string;
+}
+
+export async function sample({ job, engine, controller }: Order): Promise<Batch> {
+  return runJob(job, { engine, machines: await loadMachines(controller) });
+}
+
+export const SAMPLE: Task<Order, Batch> = { module: import.meta.url, run: sample };
