@@ -1,0 +1,16 @@
+import type { WorldEvent } from '../../sim/hardware/events.js';
+import type { RequirementId } from './requirements.js';
+
+/** How a requirement came to be broken. */
+export interface Counterexample {
+  readonly requirement: RequirementId;
+  readonly problem: string;
+  /** What led to it, a line an event. */
+  readonly log: readonly string[];
+  /** YAML that `simulate` replays with its default seed, when the failure was found in flight. */
+  readonly scenario?: string;
+}
+
+export function describeEvent({ type, ...details }: WorldEvent): string {
+  return [type, ...Object.entries(details).map(([key, value]) => `${key}=${String(value)}`)].join(' ');
+}

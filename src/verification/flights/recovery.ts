@@ -1,0 +1,37 @@
+import type { Mission } from '../../../sim/mission.js';
+import type { Scenario, TimelineEntry } from '../../../sim/scenario.js';
+import { judgeRest } from '../health.js';
+import type { Ledger } from '../ledger.js';
+import { Violation } from '../requirements.js';
+
+const injects = (timeline: readonly TimelineEntry[], ...names: string[]): number =>
+  timeline.filter((entry) => 'inject' in entry && names.includes(entry.inject)).length;
+
+/** How long after the last entry of the timeline the system may take to come to rest. */
+export function recoveryBoundSeconds({ settings, hardware, timeline }: Scenario): number {
+  const periods = timeline.map((entry) =>
+    'command' in entry && entry.command.type === 'set-scrub-period' ? entry.command.periodSeconds : 0,
+  );
+  const throttled = settings.response === 'throttle' ? settings.quietScrubPeriodSeconds : 0;
+  const sweep = Math.max(settings.scrubPeriodSeconds, throttled, ...periods);
+  const repairs = settings.tileCount * settings.retireAfter * (settings.swapSeconds + hardware.repairSeconds);
+  const restart = settings.powerOffSeconds + settings.bootSeconds + hardware.configureSeconds;
+  const round = sweep + repairs + restart;
+  const timeouts = (settings.portRetries + 1) * settings.portTimeoutSeconds;
+  const portFaults = injects(timeline, 'bad-read', 'port-hang', 'port-interrupt');
+  return 2 * round + portFaults * (round + timeouts) + settings.dwellSeconds;
+}
+
+/** Health as the controller could know it, and then as it really is, so far as the design can see a fault. */
+export function judgeRecovery({ scenario, computer }: Mission, ledger: Ledger): void {
+  const { settings, timeline } = scenario;
+  if (!settings.watchdog && injects(timeline, 'port-hang', 'port-interrupt') > 0) return;
+  judgeRest(ledger, computer.status, settings);
+  if (ledger.safe) return;
+  const { memory, floorplan, output } = computer.board;
+  if (settings.scrubber !== 'none' && memory.essential.some((bits) => bits > 0))
+    throw new Violation('HEALTH-1', 'in the end, an upset is still in the configuration memory.');
+  const seesTiles = settings.scrubber === 'readback' || ledger.mode === 'radiation-tolerant';
+  if (output !== 'right' && seesTiles && memory.essential[floorplan.voter] === 0)
+    throw new Violation('HEALTH-1', `in the end, the output is ${output}.`);
+}

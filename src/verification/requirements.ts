@@ -1,0 +1,42 @@
+/** What the flight software must do. An id keeps its meaning for ever. */
+export const REQUIREMENTS = {
+  'TILE-1': 'Every tile has exactly one role, which fits its history, and no tile is ever lost.',
+  'TILE-2': 'The triad is three different tiles, or all that are left; low-power mode runs one.',
+  'TILE-3': 'A tile known to be faulty, under repair or retired is never switched in.',
+  'TILE-4': 'A healthy active tile is never taken down while the triad depends on it.',
+  'TILE-5': 'A spare joins running tiles only after it has been synchronised.',
+  'TILE-6': 'A tile is retired when, and only when, its repair has failed the set number of times in a row.',
+  'PORT-1': 'The configuration port does one thing at a time.',
+  'PORT-2': 'Nothing is commanded while power is off.',
+  'PORT-3': 'A failed port operation is tried again the set number of times, and never passes for a success.',
+  'VOTE-1': 'A single upset in a tile never makes the output wrong in radiation-tolerant mode.',
+  'CURRENT-1': 'A confirmed current step removes power at once, from every state, and for the set time.',
+  'SCRUB-1': 'Directed scrubbing never starves the sweep.',
+  'MODE-1': 'The mode is the commanded one; `auto` protects at once and relaxes only after the dwell time.',
+  'EVENT-1': 'Late, repeated or unexpected events and commands do no harm.',
+  'HEALTH-1':
+    'Once faults stop, the system is back in full health within a bounded time, or in the safe state.',
+  'SAFE-1':
+    'The safe state is entered when, and only when, recovery is hopeless, and only a command ends it.',
+  'RUN-1': 'The machines never throw or loop for ever, and the supervisory ones are finite.',
+} as const;
+
+export type RequirementId = keyof typeof REQUIREMENTS;
+
+/** A requirement was broken. */
+export class Violation extends Error {
+  override readonly name = 'Violation';
+
+  constructor(
+    readonly requirement: RequirementId,
+    readonly problem: string,
+  ) {
+    super(`${requirement}: ${problem}`);
+  }
+}
+
+/** Whatever else is thrown while the machines run is theirs to answer for. */
+export function asViolation(error: unknown): Violation {
+  if (error instanceof Violation) return error;
+  return new Violation('RUN-1', error instanceof Error ? error.message : String(error));
+}
