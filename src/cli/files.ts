@@ -1,15 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Scenario } from '../../sim/scenario.js';
 import type { Overrides } from '../input/document.js';
 import { InputError, suggest } from '../input/error.js';
+import { checkSize } from '../input/limits.js';
 import { parseScenario } from '../input/scenario/scenario.js';
 import type { Source } from '../input/text.js';
 import { warn } from './terminal.js';
 
-/** The folder of package.json, seen from dist/src/cli. */
-export const PACKAGE_ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+export const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve('radtriad/package.json'));
 export const VERSION: string = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
 
 const MENDS: Readonly<Record<string, string>> = {
@@ -29,11 +29,13 @@ export function fileError(path: string, error: unknown): InputError {
   return new InputError(path, MENDS[code ?? ''] ?? message);
 }
 
+/** A whole file. Telemetry, which may be of any size, is streamed instead. */
 export function readSource(file: string): Source {
   try {
+    checkSize(file, statSync(file).size);
     return { file, bytes: readFileSync(file) };
   } catch (error) {
-    throw fileError(file, error);
+    throw error instanceof InputError ? error : fileError(file, error);
   }
 }
 
@@ -51,7 +53,15 @@ export function pathOrExample(name: string, folder = ''): string {
   throw new InputError(name, `there is no such file or example. ${suggest(name, names)}`);
 }
 
+const warned = new Set<string>();
+
+/** A table loads its scenario once a row. */
+function warnOnce(message: string): void {
+  if (!warned.has(message)) warn(message);
+  warned.add(message);
+}
+
 export function loadScenario(name: string, overrides: Overrides = {}, read = readSource): Scenario {
   const file = pathOrExample(name);
-  return parseScenario(read(file), { open: besides(file, read), warn, overrides });
+  return parseScenario(read(file), { open: besides(file, read), warn: warnOnce, overrides });
 }

@@ -2,6 +2,8 @@ import { Option } from 'commander';
 import type { Overrides } from '../input/document.js';
 import { InputError } from '../input/error.js';
 
+const MOST_COMBINATIONS = 10_000;
+
 /** A parser for a flag that takes a whole number. */
 export function wholeFlag(flag: string, least: number, most: number): (text: string) => number {
   return (text) => {
@@ -44,21 +46,39 @@ export const setOption = (): Option =>
 
 /** Every combination of the listed values, the last key varying fastest. */
 export function combinations(lists: Readonly<Record<string, readonly string[]>>): Overrides[] {
+  const count = Object.values(lists).reduce((product, values) => product * values.length, 1);
+  if (count > MOST_COMBINATIONS) {
+    throw new InputError(
+      '',
+      `these lists make ${count} combinations, and the limit is ${MOST_COMBINATIONS}. List fewer values.`,
+    );
+  }
   return Object.entries(lists).reduce<Overrides[]>(
     (rows, [key, values]) => rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value }))),
     [{}],
   );
 }
 
+/** Splits at each comma that is not inside brackets or double quotes. */
 export function splitList(text: string, flag: string): string[] {
-  if (/^\s*[[{]/.test(text)) return [text];
-  if (/(^|,)\d{1,3},0\d\d(?!\d|\.)/.test(text)) {
+  const values = [''];
+  let depth = 0;
+  for (const [token] of text.matchAll(/"[^"]*"|[^]/g)) {
+    if (token === '[' || token === '{') depth += 1;
+    if (token === ']' || token === '}') depth -= 1;
+    if (token === ',' && depth === 0) values.push('');
+    else values[values.length - 1] += token;
+  }
+  if (values.some((value) => value.trim() === '')) {
+    throw new InputError(flag, `"${text}" has an empty value. Separate values with one comma.`);
+  }
+  if (values.some((value, i) => /^\s*\d{1,3}$/.test(value) && /^0\d\d(?![\d.])/.test(values[i + 1] ?? ''))) {
     throw new InputError(
       flag,
       `"${text}" could be a list or one number. Write numbers without thousands marks.`,
     );
   }
-  return text.split(',').map((value) => value.trim());
+  return values.map((value) => value.trim());
 }
 
 /** The values that `--set` flags list for each key. */

@@ -1,5 +1,8 @@
+import { createHash, randomUUID } from 'node:crypto';
 import {
+  accessSync,
   closeSync,
+  constants,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -7,6 +10,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmdirSync,
@@ -16,7 +20,6 @@ import {
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../input/error.js';
 import { fileError } from './files.js';
-import { sha256 } from './provenance.js';
 import { warn } from './terminal.js';
 
 const FLUSH_CHARACTERS = 1 << 18;
@@ -54,6 +57,16 @@ const forUser = (path: string, error: unknown): unknown =>
 
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
+/** Reads in pieces, since a log can be larger than memory. */
+function hashOf(file: string): string {
+  const hash = createHash('sha256');
+  const piece = Buffer.allocUnsafe(1 << 16);
+  const descriptor = openSync(file, 'r');
+  for (let size; (size = readSync(descriptor, piece)) > 0;) hash.update(piece.subarray(0, size));
+  closeSync(descriptor);
+  return hash.digest('hex');
+}
+
 /** Relative paths, the deepest first, so that a summary appears only after what it sums up. */
 function filesIn(folder: string): string[] {
   const depth = (name: string): number => name.split(sep).length;
@@ -76,7 +89,7 @@ function removeOurs(folder: string): void {
     const [, hash, name = ''] = /^(\w{64}) {2}(.+)$/.exec(line) ?? [];
     const file = join(folder, name);
     const inside = file.startsWith(folder + sep) && existsSync(file) && realpathSync(file) === file;
-    if (!inside || !lstatSync(file).isFile() || sha256(readFileSync(file)) !== hash) continue;
+    if (!inside || !lstatSync(file).isFile() || hashOf(file) !== hash) continue;
     rmSync(file);
     prune(dirname(file), folder);
   }
@@ -92,7 +105,7 @@ function setAside(file: string): void {
 
 function publish(draft: string, folder: string): void {
   const names = filesIn(draft);
-  const lines = names.map((name) => `${sha256(readFileSync(join(draft, name)))}  ${name}\n`);
+  const lines = names.map((name) => `${hashOf(join(draft, name))}  ${name}\n`);
   writeFileSync(join(draft, MANIFEST), lines.join(''));
   for (const name of names) mkdirSync(dirname(join(folder, name)), { recursive: true });
   removeOurs(folder);
@@ -108,6 +121,9 @@ function publish(draft: string, folder: string): void {
 export function checkFolder(path: string, force = false): void {
   if (path === '') throw new InputError('--out', 'the name is empty. Name a folder.');
   try {
+    let nearest = resolve(path);
+    while (!isThere(nearest)) nearest = dirname(nearest);
+    accessSync(nearest, constants.W_OK);
     if (!isThere(path) || readdirSync(path).every((name) => name.startsWith(DRAFT)) || force) return;
   } catch (error) {
     throw forUser(path, error);
@@ -147,5 +163,25 @@ export async function writeFolder<Result>(
   } finally {
     process.off('exit', tidy);
     tidy();
+  }
+}
+
+/** Refuses a file that `writeWholeFile` would refuse. Call it before long work. */
+export function checkFile(path: string, force = false): void {
+  checkFolder(dirname(path), true);
+  if (isThere(path) && !force) throw new InputError(path, 'this file exists. Add --force to replace it.');
+}
+
+/** Writes one file, which gets its name only once it is whole. Many processes may share its folder. */
+export function writeWholeFile(path: string, content: string | Uint8Array, force = false): void {
+  checkFile(path, force);
+  const draft = join(dirname(path), DRAFT + randomUUID());
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw forUser(path, error);
   }
 }

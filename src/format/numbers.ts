@@ -23,9 +23,9 @@ export function formatDuration(seconds: number, digits = 4): string {
   return `${formatNumber(seconds / size, digits)} ${unit}`;
 }
 
-/** Keeps two digits of the shortfall from 100 %, so that 99.99997 % is never shown as 100 %. */
+/** Keeps three digits of the shortfall from 100 %, so that 99.99997 % is never shown as 100 %. */
 export function formatPercent(fraction: number): string {
   const shortfall = 100 * (1 - fraction);
   if (shortfall <= 0 || shortfall >= 1) return `${formatNumber(100 * fraction, 3)} %`;
-  return `${(100 * fraction).toFixed(Math.min(13, 1 - Math.floor(Math.log10(shortfall))))} %`;
+  return `${(100 * fraction).toFixed(Math.min(13, 2 - Math.floor(Math.log10(shortfall))))} %`;
 }
