@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { radtriad, radtriadJson, scratch } from '../support/cli.js';
+import { radtriad, scratch } from '../support/cli.js';
+import { inProcess, inProcessJson } from '../support/in-process.js';
 import { data, noData } from '../support/shared.js';
 
 const filesIn = (folder) =>
@@ -9,15 +10,15 @@ const filesIn = (folder) =>
     .filter((name) => name.includes('.'))
     .sort();
 
-test('the built-in mission fails as often as its voter is upset', () => {
-  const { missionSuccess, runs } = radtriadJson(['simulate']);
+test('the built-in mission fails as often as its voter is upset', async () => {
+  const { missionSuccess, runs } = await inProcessJson(['simulate']);
   const expected = Math.exp(-15.7 * 7 * 0.0034);
   expect(Math.abs(missionSuccess.mean - expected)).toBeLessThan(
     4 * Math.sqrt((expected * (1 - expected)) / runs),
   );
 });
 
-test.skipIf(noData)('the storm of May 2024 gives 8.3645 upsets', () => {
+test.skipIf(noData)('the storm of May 2024 gives 8.3645 upsets', async () => {
   const cwd = scratch({
     'storm.yaml': `device: kintex-7-325t
 environment:
@@ -27,16 +28,16 @@ environment:
 timeline:
   - { at: 2 h, inject: upset, tile: 1 }`,
   });
-  const { upsets, durationSeconds } = radtriadJson(['simulate', 'storm.yaml', '--runs', '400'], { cwd });
+  const { upsets, durationSeconds } = await inProcessJson(['simulate', 'storm.yaml', '--runs', '400'], cwd);
   expect(durationSeconds).toBe(372_900);
   expect(upsets.expected).toBeCloseTo(8.3645, 4);
   expect(Math.abs(upsets.mean - 8.3645)).toBeLessThan(4 * Math.sqrt(8.3645 / 400));
 });
 
-test('a seed gives byte-identical files, whose telemetry ends with the counts of the summary', () => {
+test('a seed gives byte-identical files, whose telemetry ends with the counts of the summary', async () => {
   const cwd = scratch({ 'm.yaml': 'duration: 1 h\nenvironment: { upsetRate: 1 /min }' });
-  const summary = radtriadJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'a'], { cwd });
-  radtriadJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'b'], { cwd });
+  const summary = await inProcessJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'a'], cwd);
+  await inProcessJson(['simulate', 'm.yaml', '--seed', '7', '--out', 'b'], cwd);
   const names = filesIn(join(cwd, 'a'));
   expect(filesIn(join(cwd, 'b'))).toEqual(names);
   for (const name of names) {
@@ -56,20 +57,23 @@ test('a seed gives byte-identical files, whose telemetry ends with the counts of
   });
 });
 
-test('no failures give a bound', () => {
+test('no failures give a bound', async () => {
   const cwd = scratch({ 'm.yaml': 'duration: 1 h' });
-  const { failures, availability, missionSuccess } = radtriadJson(['simulate', 'm.yaml', '--runs', '50'], {
+  const { failures, availability, missionSuccess } = await inProcessJson(
+    ['simulate', 'm.yaml', '--runs', '50'],
     cwd,
-  });
+  );
   expect(failures.high).toBeCloseTo(-Math.log(0.025) / 50, 9);
   expect(availability.mean).toBe(1);
   expect(availability.low).toBeLessThan(1);
   expect(missionSuccess.low).toBeCloseTo(0.025 ** (1 / 50), 9);
 });
 
-test('earlier output is left alone', () => {
+test('earlier output is left alone, with exit 2 and no stack trace', () => {
   const cwd = scratch({ 'm.yaml': 'duration: 1 min', 'out/summary.json': 'earlier' });
-  expect(radtriad(['simulate', 'm.yaml', '--out', 'out'], { cwd }).status).toBe(2);
+  const { status, stdout, stderr } = radtriad(['simulate', 'm.yaml', '--out', 'out'], { cwd });
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toMatch(/^error: out: .*--force.*\n$/);
   expect(readFileSync(join(cwd, 'out/summary.json'), 'utf8')).toBe('earlier');
 });
 
@@ -81,10 +85,22 @@ test.each([
   ['device: kintex-7-325', /Did you mean "kintex-7-325t"/],
   ['timeline:\n  - { at: 1 s, inject: upset, tile: 9 }', /m\.yaml:2:\d+.*no tile 9/],
   ['environment: { protons: { file: gone.json } }', /gone\.json.*no such file/],
+  ['duration: 15 years\nenvironment: { upsetRate: 15.7 /ms }', /m\.yaml.*Check the units/],
   ['tiles: [', /m\.yaml:1:\d+/],
-])('bad input exits 2 with the place and the mend: %s', (text, message) => {
-  const { status, stderr, stdout } = radtriad(['simulate', 'm.yaml'], { cwd: scratch({ 'm.yaml': text }) });
-  expect([status, stdout]).toEqual([2, '']);
-  expect(stderr).toMatch(message);
-  expect(stderr).not.toMatch(/\n\s+at /);
+])('bad input is refused with the place and the mend: %s', async (text, message) => {
+  await expect(inProcess(['simulate', 'm.yaml'], scratch({ 'm.yaml': text }))).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+});
+
+test.each([
+  ['--shard 0/4', /K from 1 to N/],
+  ['--shard 1/4 --runs 3', /more shards than runs/],
+  ['--set telemetry.period=1us --out out', /telemetry\.period/],
+  ['--set tiles.count=4,2', /--set tiles\.count/],
+])('%s is refused before any run', async (flags, message) => {
+  const cwd = scratch();
+  await expect(inProcess(['simulate', ...flags.split(' ')], cwd)).rejects.toThrow(message);
+  expect(readdirSync(cwd)).toEqual([]);
 });

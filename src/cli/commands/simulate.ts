@@ -1,12 +1,11 @@
-import type { Command } from 'commander';
-import type { EngineKind } from '../../../sim/engine/engine.js';
-import { fly } from '../../../sim/mission.js';
-import type { Scenario } from '../../../sim/scenario.js';
-import { summarise, type Summary } from '../../campaign/summary.js';
-import { formatDuration } from '../../format/numbers.js';
-import { summaryRows } from '../../format/summary.js';
-import { formatTable, printable } from '../../format/table.js';
-import { HASP_PERIOD_SECONDS } from '../../input/scenario/scenario.js';
+import { join } from 'node:path';
+import { Option, type Command } from 'commander';
+import type { Campaign, Row } from '../../campaign/campaign.js';
+import { checkCampaignSize, checkExpectedEvents } from '../../campaign/limits.js';
+import { sha256 } from '../../campaign/provenance.js';
+import { formatShard, rangeOf, type Part } from '../../campaign/shard.js';
+import { InputError } from '../../input/error.js';
+import { addOutputOptions, checkOutput, report, type OutputFlags } from '../campaign-output.js';
 import { loadMachines } from '../controller.js';
 import { loadScenario, VERSION } from '../files.js';
 import {
@@ -17,73 +16,127 @@ import {
   seedOption,
   setLists,
   setOption,
+  workersOption,
 } from '../flags.js';
-import { writeFlightRecord } from '../flight-record.js';
-import { writeFolder } from '../output-folder.js';
-import { note, print, printJson, startProgress } from '../terminal.js';
+import { flyCampaign, type Means } from '../fly-campaign.js';
+import { interruptible } from '../interruption.js';
+import { checkFile, writeWholeFile } from '../output-folder.js';
+import { InputLog } from '../provenance.js';
+import { note, print, warn } from '../terminal.js';
 
 const BUILT_IN = { name: 'first-mission', runs: 400 };
-const SUMMARY_VERSION = 1;
+const MOST_SHARDS = 100_000;
 
-interface Flags {
-  seed: number;
-  runs?: number;
-  set?: string[];
-  out?: string;
-  engine: EngineKind;
-  controller?: string;
-  json?: boolean;
+type Flags = OutputFlags & Means & { seed: number; runs?: number; set?: string[]; shard?: Part };
+
+function parsePart(text: string): Part {
+  const [, index = 0, count = 0] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.map(Number) ?? [];
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  throw new InputError(
+    '--shard',
+    `"${text}" will not do. Give K/N, such as 2/8, with K from 1 to N and N at most ${MOST_SHARDS}.`,
+  );
 }
 
-async function campaign(scenario: Scenario, runs: number, flags: Flags, folder?: string): Promise<Summary> {
-  const options = { seed: flags.seed, engine: flags.engine, machines: await loadMachines(flags.controller) };
-  const progress = startProgress();
-  const results = Array.from({ length: runs }, (_, run) => {
-    progress.update(`run ${run + 1} of ${runs}`);
-    return fly(scenario, { ...options, run });
-  });
-  progress.end();
-  const summary = {
-    version: SUMMARY_VERSION,
-    radtriad: VERSION,
-    seed: flags.seed,
-    ...summarise(scenario, results),
-  };
-  if (folder) {
-    if (scenario.telemetryPeriodSeconds > HASP_PERIOD_SECONDS) {
-      note(
-        `Telemetry is sent every ${formatDuration(scenario.telemetryPeriodSeconds)}; telemetry.period sets this.`,
+function warnOfShrinkingTiles(rows: readonly Row[]): void {
+  const counts = new Map<number, number>();
+  for (const { hardware, settings } of rows.map(({ scenario }) => scenario)) {
+    const other = counts.get(hardware.tilesEssential) ?? settings.tileCount;
+    if (other !== settings.tileCount && hardware.tilesEssential > 0) {
+      return warn(
+        'tiles.essential is the share of all tiles together, and it stays fixed while tiles.count varies. ' +
+          'Each tile then shrinks as tiles are added, so spares look better than they are. ' +
+          'Leave tiles.essential out to keep the size of a tile fixed.',
       );
     }
-    writeFlightRecord(folder, scenario, options, summary);
+    counts.set(hardware.tilesEssential, settings.tileCount);
   }
-  return summary;
+}
+
+async function plan(name: string, runs: number, { seed, set, controller }: Flags): Promise<Campaign> {
+  const lists = setLists(set);
+  const log = new InputLog();
+  const loaded = combinations(lists).map((overrides) => {
+    const scenario = loadScenario(name, overrides, log.read);
+    checkExpectedEvents(scenario, name);
+    const listed = Object.entries(overrides).filter(([key]) => lists[key]!.length > 1);
+    return { set: Object.fromEntries(listed), scenario };
+  });
+  await loadMachines(controller);
+  const hash = controller === undefined ? undefined : sha256(log.read(controller).bytes);
+  const rows = loaded.map((row) => {
+    const { settings, ...rest } = row.scenario;
+    return { ...row, provenance: log.provenance({ ...rest, software: settings, controller: hash }, seed) };
+  });
+  warnOfShrinkingTiles(rows);
+  return { seed, runs, controller: hash, rows };
+}
+
+async function flyShard(campaign: Campaign, part: Part, flags: Flags, stop: AbortSignal): Promise<void> {
+  const range = rangeOf(part, campaign.runs);
+  const totals = await flyCampaign(campaign, range, flags, stop);
+  if (stop.aborted) return report(campaign, totals, flags, stop);
+  const text = formatShard({ ...part, campaign, totals }, VERSION);
+  if (flags.out !== undefined) {
+    const file = shardFile(flags.out, part);
+    writeWholeFile(file, `${text}\n`, flags.force);
+    note(`Runs ${range.first + 1} to ${range.end} of ${campaign.runs} are in ${file}.`);
+  }
+  if (flags.out === undefined || flags.format === 'json') print(text);
+}
+
+function shardFile(folder: string, { index, count }: Part): string {
+  return join(folder, `shard-${index}-of-${count}.json`);
+}
+
+function checkShard(part: Part, runs: number, { out, force, format }: Flags): void {
+  if (part.count > runs) {
+    throw new InputError(
+      '--shard',
+      `there are more shards than runs (${runs}). Give --runs for the whole campaign.`,
+    );
+  }
+  if (format === 'csv')
+    throw new InputError('--format', 'a shard is JSON. Give --format csv to `merge` instead.');
+  if (out !== undefined) checkFile(shardFile(out, part), force);
 }
 
 async function simulate(name: string | undefined, flags: Flags): Promise<void> {
-  const scenario = loadScenario(name ?? BUILT_IN.name, combinations(setLists(flags.set))[0]);
   const runs = flags.runs ?? (name === undefined ? BUILT_IN.runs : 1);
-  const work = (folder?: string): Promise<Summary> => campaign(scenario, runs, flags, folder);
-  const summary = await (flags.out === undefined ? work() : writeFolder(flags.out, work));
-  if (flags.json) return printJson(summary);
-  print(printable(summary.name));
-  print(
-    `${formatDuration(summary.durationSeconds)}, ${runs} ${runs === 1 ? 'run' : 'runs'}, seed ${flags.seed}\n`,
+  const { shard } = flags;
+  const campaign = await plan(name ?? BUILT_IN.name, runs, flags);
+  if (shard) checkShard(shard, runs, flags);
+  else checkOutput(campaign, flags);
+  checkCampaignSize(
+    campaign.rows.map(({ scenario }) => scenario),
+    runs / (shard?.count ?? 1),
   );
-  print(formatTable([['', 'Per mission', '95 % interval'], ...summaryRows(summary)]));
+  await interruptible(async (stop) => {
+    if (shard) return flyShard(campaign, shard, flags, stop);
+    await report(campaign, await flyCampaign(campaign, { first: 0, end: runs }, flags, stop), flags, stop);
+  });
 }
 
 export function define(command: Command): void {
   command
-    .description('fly a mission and summarise it')
+    .description('fly a mission many times and summarise it')
     .argument('[scenario]', 'a YAML or JSON file, or the name of an example')
     .addOption(seedOption())
     .addOption(runsOption('missions to fly (default: 1; 400 of the built-in mission)'))
-    .addOption(setOption())
-    .option('--out <dir>', "write the summary, and the first run's events and telemetry")
+    .addOption(setOption());
+  addOutputOptions(command)
     .addOption(engineOption())
+    .addOption(workersOption())
     .addOption(controllerOption())
-    .option('--json', 'print one JSON document')
-    .addHelpText('after', '\nExample:\n  radtriad simulate geo-15-years --runs 20')
+    .addOption(
+      new Option('--shard <k/n>', 'fly only the kth of n parts of the runs, for `merge`').argParser(
+        parsePart,
+      ),
+    )
+    .addHelpText(
+      'after',
+      '\nExamples:\n  radtriad simulate geo-15-years --runs 20\n' +
+        '  radtriad simulate --set scrubber.period=1s,10s,1min --format csv',
+    )
     .action(simulate);
 }

@@ -1,0 +1,106 @@
+// A batch of missions, as a job for any thread. Every import here adds to each thread's start.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deserialize } from 'node:v8';
+import type { EngineKind } from '../../sim/engine/engine.js';
+import { Mission } from '../../sim/mission.js';
+import type { Scenario } from '../../sim/scenario.js';
+import type { RunRange } from '../campaign/campaign.js';
+import { addRun, noTotals, type Totals } from '../campaign/totals.js';
+import { formatDuration } from '../format/numbers.js';
+import { InputError } from '../input/error.js';
+import { loadMachines } from './controller.js';
+import type { Task } from './workers.js';
+
+const PAUSE_EVERY_MS = 100;
+const EVENTS_BETWEEN_LOOKS = 1000;
+
+/** Places in `Batch.signals`: whether to stop, and how far the runs under way have got. */
+export const STOP = 0;
+export const UNDER_WAY = 1;
+export const PARTS_OF_A_RUN = 10_000;
+
+export interface Batch extends RunRange {
+  /** Serialised in shared memory, since long curves would cost more to copy than a batch does to fly. */
+  readonly scenario: { readonly id: number; readonly bytes: Uint8Array };
+  readonly row: number;
+  readonly seed: number;
+  readonly engine: EngineKind;
+  readonly controller?: string;
+  readonly signals: Int32Array;
+}
+
+export interface Flown {
+  readonly row: number;
+  readonly totals: Totals;
+  readonly stopped: boolean;
+  readonly milliseconds: number;
+}
+
+let latest: { id: number; scenario: Scenario } | undefined;
+let nextPause = 0;
+
+/** Fires a few events, and says whether more are left. It moves the clock just as one `runUntil` would. */
+function flyOn({ computer: { kernel }, scenario }: Mission): boolean {
+  const nearEnd = scenario.durationSeconds * (1 - 1e-9) - 1e-6;
+  for (let i = 0; i < EVENTS_BETWEEN_LOOKS; i++) {
+    if (kernel.now + kernel.remaining() >= nearEnd) return false;
+    kernel.step();
+  }
+  return true;
+}
+
+/** Pauses now and then, so that the main thread can show progress and hear Ctrl-C. False if told to stop. */
+async function flyToEnd(mission: Mission, signals: Int32Array): Promise<boolean> {
+  const { durationSeconds } = mission.scenario;
+  let parts = 0;
+  for (let more = true; more && !signals[STOP];) {
+    more = flyOn(mission);
+    if (performance.now() < nextPause) continue;
+    const reached = Math.floor((PARTS_OF_A_RUN * mission.seconds) / durationSeconds);
+    Atomics.add(signals, UNDER_WAY, reached - parts);
+    parts = reached;
+    await nextTurn();
+    nextPause = performance.now() + PAUSE_EVERY_MS;
+  }
+  Atomics.sub(signals, UNDER_WAY, parts);
+  if (signals[STOP]) return false;
+  mission.runUntil(durationSeconds);
+  return true;
+}
+
+/** Blames the user's module, at its line if the error was thrown there. */
+function controllerError(controller: string, error: unknown, run: number, seconds: number): InputError {
+  const name = encodeURI(controller.split(/[/\\]/).at(-1)!);
+  const frame = error instanceof Error ? error.stack?.split(`/${name}:`)[1] : undefined;
+  const line = /^\d+/.exec(frame ?? '');
+  return new InputError(
+    line ? `${controller}:${line[0]}` : controller,
+    `this controller failed ${formatDuration(seconds)} into run ${run + 1}: ` +
+      `${(error instanceof Error ? error.message : String(error)).replace(/\.$/, '')}. ` +
+      'Mend it; `radtriad verify --controller` looks for a short way to such an error.',
+  );
+}
+
+export async function flyBatch(batch: Batch): Promise<Flown> {
+  const { row, first, end, seed, engine, controller, signals } = batch;
+  const machines = await loadMachines(controller);
+  if (latest?.id !== batch.scenario.id) {
+    latest = { id: batch.scenario.id, scenario: deserialize(batch.scenario.bytes) };
+  }
+  const { scenario } = latest;
+  const totals = noTotals();
+  const begun = performance.now();
+  for (let run = first; run < end; run++) {
+    let mission: Mission | undefined;
+    try {
+      mission = new Mission(scenario, { seed, run, engine, machines });
+      if (!(await flyToEnd(mission, signals))) break;
+      addRun(totals, mission.result);
+    } catch (error) {
+      throw controller === undefined ? error : controllerError(controller, error, run, mission?.seconds ?? 0);
+    }
+  }
+  return { row, totals, stopped: totals.runs < end - first, milliseconds: performance.now() - begun };
+}
+
+export const FLY_BATCH: Task<Batch, Flown> = { module: import.meta.url, run: flyBatch };

@@ -1,0 +1,107 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Option, type Command } from 'commander';
+import { documentOf, sweepOf, type Campaign, type Result, type Sweep } from '../campaign/campaign.js';
+import { checkRecordSize } from '../campaign/limits.js';
+import type { Totals } from '../campaign/totals.js';
+import { studyPage } from '../console/study-page.js';
+import { campaignCsv, campaignText, finishedText, rowFolder, tradeReport } from '../format/campaign.js';
+import { formatDuration } from '../format/numbers.js';
+import { HASP_PERIOD_SECONDS } from '../input/scenario/scenario.js';
+import { loadMachines } from './controller.js';
+import { forceOption, outOption } from './flags.js';
+import { writeFlightRecord } from './flight-record.js';
+import type { Means } from './fly-campaign.js';
+import { checkFolder, writeFolder } from './output-folder.js';
+import { note, print, printJson, startProgress } from './terminal.js';
+
+const PAUSE_EVERY_MS = 100;
+
+export interface OutputFlags extends Partial<Means> {
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly format: 'table' | 'csv' | 'json';
+}
+
+export function addOutputOptions(command: Command): Command {
+  return command
+    .addOption(outOption("write the summary, a report, and the first run's events and telemetry"))
+    .addOption(forceOption())
+    .addOption(
+      new Option('--format <format>', 'how to print the result')
+        .choices(['table', 'csv', 'json'])
+        .default('table'),
+    )
+    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }));
+}
+
+/** Refuses, before any work, an `--out` that could not be written after it. */
+export function checkOutput({ rows }: Campaign, { out, force }: OutputFlags): void {
+  if (out === undefined) return;
+  checkRecordSize(rows.map(({ scenario }) => scenario));
+  checkFolder(out, force);
+}
+
+async function writeRecords(
+  folder: string,
+  { seed, rows }: Campaign,
+  sweep: Sweep,
+  flags: OutputFlags,
+  stop: AbortSignal,
+): Promise<void> {
+  const options = { seed, engine: flags.engine, machines: await loadMachines(flags.controller) };
+  const progress = startProgress();
+  let nextPause = 0;
+  try {
+    for (const [i, { scenario }] of rows.entries()) {
+      const pause = async (seconds: number): Promise<void> => {
+        if (performance.now() < nextPause) return;
+        const fraction = (i + seconds / scenario.durationSeconds) / rows.length;
+        progress.update(`${Math.floor(100 * fraction)} % written`);
+        await nextTurn();
+        stop.throwIfAborted();
+        nextPause = performance.now() + PAUSE_EVERY_MS;
+      };
+      const own = rows.length > 1 ? join(folder, rowFolder(i)) : folder;
+      mkdirSync(own, { recursive: true });
+      const result = rows.length > 1 ? sweep.rows[i]! : (documentOf(sweep) as Result);
+      await pause(0);
+      await writeFlightRecord(own, scenario, options, result);
+    }
+  } finally {
+    progress.end();
+  }
+  if (rows.length === 1) return;
+  writeFileSync(join(folder, 'summary.json'), `${JSON.stringify(sweep, null, 2)}\n`);
+  writeFileSync(join(folder, 'table.csv'), `${campaignCsv(sweep)}\n`);
+  writeFileSync(join(folder, 'report.html'), studyPage(tradeReport(sweep)));
+}
+
+/** Prints a campaign's result, and writes `--out` if the result is whole. */
+export async function report(
+  campaign: Campaign,
+  totals: readonly Totals[],
+  flags: OutputFlags,
+  stop: AbortSignal,
+): Promise<void> {
+  const { out, force, format } = flags;
+  const sweep = sweepOf(campaign, totals);
+  if (sweep.rows.length === 0) return note('Stopped before any run had finished.');
+  let written = false;
+  try {
+    if (out === undefined || !sweep.complete) return;
+    await writeFolder(out, (folder) => writeRecords(folder, campaign, sweep, flags, stop), force);
+    written = true;
+    const period = campaign.rows[0]!.scenario.telemetryPeriodSeconds;
+    if (period > HASP_PERIOD_SECONDS) {
+      note(`Telemetry is sent every ${formatDuration(period)}; telemetry.period sets this.`);
+    }
+  } finally {
+    // Hours of runs are not thrown away because their files could not be written.
+    if (format === 'json') printJson(documentOf(sweep));
+    else print(format === 'csv' ? campaignCsv(sweep) : campaignText(sweep));
+    if (!sweep.complete) note(`Stopped after ${finishedText(sweep)}.`);
+    if (out !== undefined && !written) note(`Nothing was written to ${out}.`);
+  }
+}

@@ -1,0 +1,56 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { sha256 } from '../../campaign/provenance.js';
+import { mergeShards } from '../../campaign/shard.js';
+import { InputError } from '../../input/error.js';
+import type { Source } from '../../input/text.js';
+import { addOutputOptions, checkOutput, report, type OutputFlags } from '../campaign-output.js';
+import { fileError, readSource, VERSION } from '../files.js';
+import { controllerOption } from '../flags.js';
+import { interruptible } from '../interruption.js';
+
+function filesAt(path: string): string[] {
+  try {
+    if (!statSync(path).isDirectory()) return [path];
+    return readdirSync(path)
+      .filter((name) => /^[^.].*\.json$/.test(name))
+      .sort()
+      .map((name) => join(path, name));
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+function* sources(paths: readonly string[]): Generator<Source> {
+  for (const file of paths.flatMap(filesAt)) yield readSource(file);
+}
+
+async function merge(paths: string[], flags: OutputFlags): Promise<void> {
+  const { campaign, totals } = mergeShards(sources(paths), VERSION);
+  checkOutput(campaign, flags);
+  const given = flags.controller === undefined ? undefined : sha256(readSource(flags.controller).bytes);
+  if ((flags.out !== undefined || given !== undefined) && given !== campaign.controller) {
+    throw new InputError(
+      '--controller',
+      campaign.controller === undefined
+        ? 'these shards flew the built-in controller. Leave this flag out.'
+        : 'give the very module that these shards flew: --out flies the first run again, for its events.',
+    );
+  }
+  await interruptible((stop) => report(campaign, totals, flags, stop));
+}
+
+export function define(command: Command): void {
+  command
+    .description('join the shards of a campaign into the result of a single run')
+    .argument('<shards...>', 'files from `simulate --shard`, or folders of them');
+  addOutputOptions(command)
+    .addOption(controllerOption())
+    .addHelpText(
+      'after',
+      '\nExample:\n  radtriad simulate --shard 1/2 --out shards\n' +
+        '  radtriad simulate --shard 2/2 --out shards\n  radtriad merge shards',
+    )
+    .action(merge);
+}
