@@ -7,7 +7,7 @@ export type Interrupt =
   | { type: 'disagreement'; tile: number }
   | { type: 'no-majority' }
   | { type: 'mismatch'; tile: number }
-  | { type: 'port-done'; operation?: 'configure' | 'repair' | 'scrub'; result: PortResult }
+  | { type: 'port-done'; operation: 'configure' | 'repair' | 'scrub'; result: PortResult }
   | { type: 'sweep-stalled' };
 
 /** The finite conclusions of the sensor and current-monitor machines. */

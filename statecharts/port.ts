@@ -18,7 +18,7 @@ const ended = (event: FlightEvent, result: PortResult): boolean =>
 
 /** The end of an operation that was halted may still be on its way when the next one has begun. */
 const isOurEnd = ({ context, event }: { context: PortContext; event: FlightEvent }): boolean =>
-  event.type === 'port-done' && (!event.operation || `port-${event.operation}` === context.operation?.type);
+  event.type === 'port-done' && `port-${event.operation}` === context.operation?.type;
 
 /** Shares the one configuration port: full configuration first, then repair, directed scrub, sweep. */
 export const portMachine = setup({

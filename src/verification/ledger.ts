@@ -56,11 +56,6 @@ export function openLedger(settings: Settings): Ledger {
 
 export const usableTiles = ({ tiles }: Ledger): number => tiles.filter((tile) => tile !== 'retired').length;
 
-/** Whether this is the end of what the port is doing now, and not of something that was halted. */
-export function endsOperation({ port }: Ledger, { operation }: EventOf<'port-done'>): boolean {
-  return port !== 'idle' && port !== 'sweep' && (operation ?? port) === port;
-}
-
 function mark(ledger: Ledger, tile: number, condition: Condition): void {
   const was = ledger.tiles[tile];
   if (was === undefined || was === 'retired' || (was === 'faulty' && condition === 'doubted')) return;
@@ -113,7 +108,7 @@ export function enter(ledger: Ledger, event: FlightEvent): void {
       ledger.lostMajority = ledger.selected.length > 0;
       return;
     case 'port-done':
-      if (endsOperation(ledger, event)) endOperation(ledger, event);
+      if (event.operation === ledger.port) endOperation(ledger, event);
       return;
     case 'flux':
       ledger.fluxIsLow = event.level === 'low';

@@ -18,6 +18,8 @@ export const REQUIREMENTS = {
     'Once faults stop, the system is back in full health within a bounded time, or in the safe state.',
   'SAFE-1':
     'The safe state is entered when, and only when, recovery is hopeless, and only a command ends it.',
+  'MTTF-1':
+    'For random rates, delays and spares, the MTTF that emerges agrees with the published Markov chain.',
   'RUN-1': 'The machines never throw or loop for ever, and the supervisory ones are finite.',
 } as const;
 

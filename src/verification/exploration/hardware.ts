@@ -1,5 +1,5 @@
 import type { Input } from '../../../statecharts/dictionary.js';
-import { endsOperation, type Ledger } from '../ledger.js';
+import type { Ledger } from '../ledger.js';
 
 /** The end that the port's operation has when nothing goes wrong. */
 export function successOf({ port }: Ledger): Input | undefined {
@@ -37,7 +37,7 @@ export function isStray(ledger: Ledger, event: Input): boolean {
     case 'no-majority':
       return !ledger.configured;
     case 'port-done':
-      return !endsOperation(ledger, event);
+      return event.operation !== ledger.port;
     case 'sweep-stalled':
       return ledger.port !== 'sweep';
     case 'current-step':

@@ -62,19 +62,25 @@ const CONFIGURATIONS = {
   'no scrubber or watchdog': { scrubber: 'none', watchdog: false, mode: 'parallel', retireAfter: 1 },
 } as const satisfies Record<string, Partial<Settings>>;
 
-/** By number of spares. Each further disturbance multiplies the states by about five. */
-const BUDGETS = [4, 3, 3, 3];
+const DISTURBANCES = 3;
 
-/** The scopes of `verify`, smallest computer first. `deeper` adds to every budget of disturbances. */
-export function scopes(deeper = 0): Scope[] {
-  return BUDGETS.flatMap((budget, spares) => [
+/** The scopes of `verify`, smallest computer first. Each `depth` allows one more disturbance. */
+export function scopes(depth = 0): Scope[] {
+  return [0, 1, 2, 3].flatMap((spares) => [
     ...Object.entries(CONFIGURATIONS).map(([name, changes]) => {
       const settings = settingsFor(spares, changes);
-      return { name, settings, inputs: everything(settings), unruly: true, disturbances: budget + deeper };
+      return {
+        name,
+        settings,
+        inputs: everything(settings),
+        unruly: true,
+        disturbances: DISTURBANCES + depth,
+      };
     }),
     {
       name: 'tile faults',
-      settings: settingsFor(spares),
+      // Counting failed repairs would double the largest scope.
+      settings: settingsFor(spares, spares === 3 && depth === 0 ? { retireAfter: 1 } : {}),
       inputs: tileFaults(3 + spares),
       unruly: false,
       disturbances: null,

@@ -3,6 +3,7 @@ import { stringify } from 'yaml';
 import { WORLD_DICTIONARY } from '../../../sim/hardware/events.js';
 import type { Machines } from '../../../statecharts/supervisor.js';
 import { describeEvent, type Counterexample } from '../counterexample.js';
+import { foldSeed } from '../seed.js';
 import { flyHistory, type LogEntry } from './flight.js';
 import { histories, type History } from './histories.js';
 
@@ -36,9 +37,6 @@ function counterexampleOf(history: History, machines: Machines): Counterexample 
     scenario: stringify({ name: `Counterexample to ${requirement}`, ...history }),
   };
 }
-
-/** fast-check takes 32 bits of a seed. */
-export const foldSeed = (seed: number): number => seed ^ Math.floor(seed / 2 ** 32);
 
 /** Flies random histories up to the first that breaks a requirement, and shrinks that one. */
 export function flyHistories(machines: Machines, seed: number, cases: number): Flights {
