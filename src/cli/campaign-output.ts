@@ -33,7 +33,9 @@ export function addOutputOptions(command: Command): Command {
         .choices(['table', 'csv', 'json'])
         .default('table'),
     )
-    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }));
+    .addOption(
+      new Option('--json', 'the same as --format json').implies({ format: 'json' }).conflicts('format'),
+    );
 }
 
 /** Refuses, before any work, an `--out` that could not be written after it. */

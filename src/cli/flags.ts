@@ -34,7 +34,11 @@ export const workersOption = (): Option =>
 export const controllerOption = (): Option =>
   new Option('--controller <module>', 'a JavaScript module with your own variant of the machines');
 
-export const outOption = (description: string): Option => new Option('--out <dir>', description);
+export const outOption = (description: string): Option =>
+  new Option('--out <dir>', description).argParser((path) => {
+    if (path === '') throw new InputError('--out', 'the name is empty. Name a folder.');
+    return path;
+  });
 
 export const forceOption = (): Option =>
   new Option('--force', 'let --out replace an earlier result; other files in the folder are kept');

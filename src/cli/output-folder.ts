@@ -119,7 +119,6 @@ function publish(draft: string, folder: string): void {
 
 /** Refuses a folder that `writeFolder` would refuse. Call it before long work. */
 export function checkFolder(path: string, force = false): void {
-  if (path === '') throw new InputError('--out', 'the name is empty. Name a folder.');
   try {
     let nearest = resolve(path);
     while (!isThere(nearest)) nearest = dirname(nearest);
@@ -151,7 +150,7 @@ export async function writeFolder<Result>(
     const draft = mkdtempSync(join(folder, DRAFT));
     tidy = () => {
       rmSync(draft, { recursive: true, force: true });
-      if (created) prune(folder, dirname(folder));
+      if (created) prune(folder, realpathSync(dirname(created)));
     };
     process.once('exit', tidy);
     const result = await fill(draft);

@@ -62,8 +62,8 @@ async function plan(name: string, runs: number, { seed, set, controller }: Flags
     const listed = Object.entries(overrides).filter(([key]) => lists[key]!.length > 1);
     return { set: Object.fromEntries(listed), scenario };
   });
-  await loadMachines(controller);
   const hash = controller === undefined ? undefined : sha256(log.read(controller).bytes);
+  await loadMachines(controller);
   const rows = loaded.map((row) => {
     const { settings, ...rest } = row.scenario;
     return { ...row, provenance: log.provenance({ ...rest, software: settings, controller: hash }, seed) };
