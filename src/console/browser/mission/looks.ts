@@ -1,0 +1,134 @@
+import { kindOf, LANE_STATES, type LaneKind, type LaneState } from '../../record/lanes.js';
+import { h } from '../parts/dom.js';
+import { colour, onTheme } from '../parts/frame.js';
+
+/** How a state is drawn. Within a lane no two share a form, so colour is never the only signal. */
+export interface Look {
+  readonly text: string;
+  readonly ink: string;
+  readonly form: 'line' | 'half' | 'full' | 'hollow' | 'rising' | 'falling' | 'crossed' | Glyph;
+}
+
+/** The forms of what lasts no time. */
+const GLYPHS = ['tick', 'bar', 'diamond', 'wedge'] as const;
+type Glyph = (typeof GLYPHS)[number];
+export const isGlyph = ({ form }: Look): boolean => (GLYPHS as readonly string[]).includes(form);
+
+const look = (text: string, ink: string, form: Look['form']): Look => ({ text, ink, form });
+
+const LOOKS: { readonly [Kind in LaneKind]: Record<LaneState<Kind>, Look | null> } = {
+  failures: { none: null, failure: look('failure', 'red', 'wedge') },
+  output: {
+    right: look('right', 'green', 'line'),
+    absent: look('absent', 'amber', 'hollow'),
+    wrong: look('wrong', 'red', 'full'),
+  },
+  phase: {
+    operating: look('operating', 'green', 'line'),
+    booting: look('booting', 'sky', 'half'),
+    configuring: look('configuring', 'purple', 'falling'),
+    recovering: look('recovering', 'amber', 'rising'),
+    cyclingPower: look('power cycle', 'amber', 'hollow'),
+    safe: look('safe state', 'red', 'full'),
+    frozen: look('frozen', 'red', 'crossed'),
+  },
+  mode: {
+    'radiation-tolerant': look('radiation-tolerant', 'pale', 'full'),
+    parallel: look('parallel', 'purple', 'rising'),
+    'low-power': look('low-power', 'green', 'half'),
+  },
+  port: {
+    idle: null,
+    sweep: look('sweep', 'green', 'line'),
+    scrubbed: look('frame rewritten', 'green', 'tick'),
+    scrub: look('directed scrub', 'sky', 'half'),
+    repair: look('repair', 'amber', 'rising'),
+    configure: look('configuration', 'purple', 'falling'),
+  },
+  upsets: {
+    none: null,
+    harmless: look('other bit', 'faint', 'tick'),
+    essential: look('essential bit', 'ink', 'bar'),
+  },
+  tile: {
+    spare: look('spare', 'faint', 'line'),
+    active: look('active', 'blue', 'full'),
+    joining: look('joining', 'sky', 'half'),
+    faulty: look('faulty', 'amber', 'rising'),
+    suspect: look('suspect', 'red', 'falling'),
+    retired: look('retired', 'muted', 'crossed'),
+    hit: look('essential upset or damage', 'ink', 'diamond'),
+  },
+};
+
+export const LANE_NAMES: Readonly<Record<LaneKind, string>> = {
+  failures: 'Failures',
+  output: 'Output',
+  phase: 'Controller',
+  mode: 'Mode',
+  port: 'Scrubbing',
+  upsets: 'Upsets',
+  tile: 'Tile',
+};
+
+/** By the state's code. */
+export function looksOf(lane: number): (Look | null)[] {
+  const looks: Record<string, Look | null> = LOOKS[kindOf(lane)];
+  return LANE_STATES[kindOf(lane)].map((state) => looks[state]!);
+}
+
+/** Paints a state over a box; a glyph is centred on it. */
+export function paintLook(context: CanvasRenderingContext2D, { ink, form }: Look, box: DOMRectInit): void {
+  const { x = 0, y = 0, width = 0, height = 0 } = box;
+  const [centre, middle] = [x + width / 2, y + height / 2];
+  context.fillStyle = context.strokeStyle = colour(ink);
+  context.lineWidth = 1.5;
+  if (form === 'line') return context.fillRect(x, middle - 1, width, 2);
+  if (form === 'half') return context.fillRect(x, y + height / 4, width, height / 2);
+  if (form === 'tick') return context.fillRect(centre - 0.5, y + height / 4, 1, height / 2);
+  if (form === 'bar') return context.fillRect(centre - 0.5, y, 1, height);
+  if (form === 'wedge') return context.fill(new Path2D(`M${centre} ${y + height}l-6 ${-height}h12z`));
+  if (form === 'diamond') {
+    const diamond = new Path2D(`M${centre} ${middle - 6}l5 6l-5 6l-5 -6z`);
+    context.fill(diamond);
+    context.strokeStyle = colour('card');
+    return context.stroke(diamond);
+  }
+  if (form === 'full' || width < 4) return context.fillRect(x, y, width, height);
+  context.strokeRect(x + 0.75, y + 0.75, width - 1.5, height - 1.5);
+  if (form === 'hollow') return;
+  let hatching = '';
+  for (let left = x - height; left < x + width; left += 6) {
+    if (form !== 'falling') hatching += `M${left} ${y + height}l${height} ${-height}`;
+    if (form !== 'rising') hatching += `M${left} ${y}l${height} ${height}`;
+  }
+  context.save();
+  context.clip(new Path2D(`M${x} ${y}h${width}v${height}H${x}z`));
+  context.stroke(new Path2D(hatching));
+  context.restore();
+}
+
+function key(shown: Look): HTMLElement {
+  const canvas = h('canvas', { width: 56, height: 28, class: 'swatch' });
+  const context = canvas.getContext('2d')!;
+  context.scale(2, 2);
+  const paint = (): void => {
+    context.clearRect(0, 0, 28, 14);
+    paintLook(context, shown, { x: 2, y: 1, width: 24, height: 12 });
+  };
+  paint();
+  onTheme(paint);
+  return h('li', {}, canvas, shown.text);
+}
+
+/** The key to some lanes. */
+export function laneKey(lanes: readonly number[]): HTMLElement[] {
+  return lanes.map((lane) =>
+    h(
+      'ul',
+      { class: 'legend' },
+      h('li', { class: 'y-label' }, LANE_NAMES[kindOf(lane)]),
+      ...looksOf(lane).map((each) => each && key(each)),
+    ),
+  );
+}

@@ -1,0 +1,36 @@
+import { formatNumber } from '../../../format/numbers.js';
+import type { SharedAxis } from '../parts/axis.js';
+import { h, setText } from '../parts/dom.js';
+import { stepEnvelope, type Samples } from '../parts/envelope.js';
+import { colour } from '../parts/frame.js';
+import { countUpTo, scaleFor } from '../parts/scale.js';
+
+export interface TraceOptions {
+  readonly label: string;
+  readonly ink: string;
+  readonly log?: boolean;
+  /** Values that the scale holds whatever is in view. */
+  readonly holds?: readonly number[];
+}
+
+/** A quantity that steps, on a time axis. */
+export function traceStrip(axis: SharedAxis, samples: () => Samples, options: TraceOptions): HTMLElement {
+  const { label, ink, log, holds = [] } = options;
+  const reading = h('output');
+  const chart = axis.strip({
+    label: `${label} against time`,
+    height: 92,
+    hidesX: true,
+    series: [{ stroke: () => colour(ink), width: 1.5, points: { show: false } }],
+    picture(width) {
+      const { xs, ys } = stepEnvelope(samples(), axis.from, axis.to, width);
+      return { xs, ys: [ys], y: scaleFor([...holds, ...ys], log) };
+    },
+    hover(seconds) {
+      const { xs, ys } = samples();
+      const value = seconds === null ? NaN : (ys[countUpTo(xs, seconds) - 1] ?? NaN);
+      setText(reading, Number.isNaN(value) ? '' : formatNumber(value));
+    },
+  });
+  return h('div', {}, h('div', { class: 'y-label' }, label, reading), chart.element);
+}

@@ -1,0 +1,143 @@
+import { Chart, type ChartOptions, type Picture } from './chart.js';
+import { button, h, setText } from './dom.js';
+import type { Scale } from './scale.js';
+
+/** The scale and the caption for a span of the axis. */
+export type Ruler = (from: number, to: number) => { scale: Scale; caption: string };
+
+export interface StripOptions extends Omit<ChartOptions, 'picture' | 'hover' | 'select'> {
+  picture?(width: number): Omit<Picture, 'x'>;
+  /** Gets the pointer's value on the axis, and its place from the top. */
+  hover?(value: number | null, down: number): void;
+  click?(value: number, down: number): void;
+}
+
+export const AXIS_HINT = 'Drag or Ctrl+scroll to zoom. Keys: + and − zoom, ← and → pan, Home shows all.';
+
+/** One zoomable horizontal axis that a stack of charts shares. */
+export class SharedAxis {
+  private static made = 0;
+  from = 0;
+  to = 1;
+  readonly caption = h('div', { class: 'x-label' });
+  /** Holds the charts, and takes the keys. */
+  readonly element: HTMLElement;
+  private whole = { from: 0, to: 1 };
+  private readonly charts = new Set<Chart>();
+  private readonly listeners: (() => void)[] = [];
+  private readonly key = `axis-${SharedAxis.made++}`;
+
+  constructor(
+    label: string,
+    public ruler: Ruler,
+    private readonly leastSpan: number,
+  ) {
+    const onkeydown = (event: KeyboardEvent): void => this.press(event);
+    this.element = h('div', { class: 'strips', tabindex: 0, role: 'group', 'aria-label': label, onkeydown });
+  }
+
+  get span(): number {
+    return this.to - this.from;
+  }
+
+  get showsAll(): boolean {
+    return this.from === this.whole.from && this.to === this.whole.to;
+  }
+
+  /** Sets how far the axis goes. A view of all of it stays one. */
+  extend(from: number, to: number): void {
+    const followed = this.showsAll;
+    this.whole = { from, to: to > from ? to : from + Math.max(1, Math.abs(from) * 1e-6) };
+    if (followed) this.showAll();
+    else this.show(this.from, this.to);
+  }
+
+  showAll(): void {
+    this.show(-Infinity, Infinity);
+  }
+
+  show(from: number, to: number): void {
+    const { whole } = this;
+    const span = Math.max(to - from, this.leastSpan, Math.abs(whole.to) * 1e-13);
+    if (span >= whole.to - whole.from) {
+      Object.assign(this, whole);
+    } else {
+      this.from = Math.max(whole.from, Math.min((from + to - span) / 2, whole.to - span));
+      this.to = this.from + span;
+    }
+    setText(this.caption, this.ruler(this.from, this.to).caption);
+    for (const chart of this.charts) chart.refresh();
+    for (const listener of this.listeners) listener();
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  buttons(all: string): HTMLElement[] {
+    return [
+      button('+', () => this.zoom(1 / 3), { 'aria-label': 'Zoom in', title: 'Zoom in' }),
+      button('−', () => this.zoom(3), { 'aria-label': 'Zoom out', title: 'Zoom out' }),
+      button('←', () => this.pan(-0.5), { 'aria-label': 'Pan left', title: 'Pan left' }),
+      button('→', () => this.pan(0.5), { 'aria-label': 'Pan right', title: 'Pan right' }),
+      button(all, () => this.showAll()),
+    ];
+  }
+
+  /** A chart on this axis. The caller places it. */
+  strip({ picture, hover, click, ...options }: StripOptions): Chart {
+    let pointer: readonly [number, number] | null = null;
+    let pressedAt = 0;
+    const chart = new Chart({
+      ...options,
+      cursorKey: this.key,
+      picture: (width) => ({ x: this.ruler(this.from, this.to).scale, ...picture?.(width) }),
+      select: (from, to) => this.show(this.valueAt(from), this.valueAt(to)),
+      hover: (place) => {
+        pointer = place;
+        hover?.(place && this.valueAt(place[0]), place?.[1] ?? 0);
+      },
+    });
+    const on = chart.element.addEventListener.bind(chart.element);
+    on('pointerdown', ({ clientX }) => (pressedAt = clientX));
+    on('click', ({ clientX }) => {
+      if (pointer && Math.abs(clientX - pressedAt) < 4) click?.(this.valueAt(pointer[0]), pointer[1]);
+    });
+    on('wheel', (event) => {
+      if (!pointer || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      this.zoom(Math.exp(Math.max(-1, Math.min(1, event.deltaY / 150))), pointer[0]);
+    });
+    this.charts.add(chart);
+    return chart;
+  }
+
+  drop(chart: Chart): void {
+    this.charts.delete(chart);
+    chart.remove();
+  }
+
+  private valueAt(place: number): number {
+    return this.from + place * this.span;
+  }
+
+  private zoom(factor: number, place = 0.5): void {
+    const fixed = this.valueAt(place);
+    this.show(fixed - place * this.span * factor, fixed + (1 - place) * this.span * factor);
+  }
+
+  private pan(spans: number): void {
+    this.show(this.valueAt(spans), this.valueAt(1 + spans));
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === '+' || event.key === '=') this.zoom(1 / 2);
+    else if (event.key === '-') this.zoom(2);
+    else if (event.key === 'ArrowLeft') this.pan(-0.2);
+    else if (event.key === 'ArrowRight') this.pan(0.2);
+    else if (event.key === 'Home') this.showAll();
+    else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,79 @@
+import { h, setText } from './dom.js';
+
+const SIDE = 16;
+export const PIXELS = SIDE * SIDE;
+
+const SIGNS: Readonly<Record<string, string>> = {
+  active: '●',
+  spare: '○',
+  joining: '◐',
+  suspect: '▲',
+  faulty: '✕',
+  retired: '■',
+};
+
+/** The strike map, with the tiles' floorplan over it. With `press`, the tiles are buttons. */
+export class Die {
+  readonly element: HTMLElement;
+  readonly tiles: HTMLElement[];
+  private readonly pixels = Array.from({ length: PIXELS }, () => h('i'));
+  private readonly map = h('div', { class: 'strikes', role: 'img' }, ...this.pixels);
+  private readonly peak = h('span');
+  private readonly reading = h('output');
+  private counts: ArrayLike<number> = [];
+
+  constructor(tileCount: number, press?: (tile: number) => void) {
+    const columns = Math.ceil(Math.sqrt(tileCount));
+    this.tiles = Array.from({ length: tileCount }, (_, tile) =>
+      press
+        ? h('button', { type: 'button', onclick: () => press(tile) }, h('b'), h('em'))
+        : h('div', {}, h('b'), h('em')),
+    );
+    const plan = h('div', { class: tileCount > 16 ? 'tiles many' : 'tiles' }, ...this.tiles);
+    plan.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
+    const onpointermove = (event: PointerEvent): void => this.point(event);
+    const onpointerleave = (): void => setText(this.reading, '');
+    this.element = h(
+      'figure',
+      { class: 'die' },
+      h('div', { class: 'square', onpointermove, onpointerleave }, this.map, plan),
+      h('figcaption', { class: 'legend' }, '0', h('span', { class: 'ramp' }), this.peak, this.reading),
+    );
+    this.showStrikes([]);
+    this.showRoles([]);
+  }
+
+  /** Counts by pixel, row by row. */
+  showStrikes(counts: ArrayLike<number>): void {
+    this.counts = counts;
+    const all = Array.from(counts);
+    const peak = Math.max(1, ...all);
+    const total = all.reduce((sum, count) => sum + count, 0);
+    this.pixels.forEach((pixel, i) => (pixel.style.opacity = String((counts[i] ?? 0) / peak)));
+    setText(this.peak, `${peak} a pixel · ${total} in all`);
+    this.map.setAttribute('aria-label', `Strike map: ${total} strikes`);
+  }
+
+  /** `remarks` go beneath the roles. */
+  showRoles(roles: readonly string[], remarks: readonly string[] = []): void {
+    this.tiles.forEach((tile, i) => {
+      const [role = '', remark = ''] = [roles[i], remarks[i]];
+      tile.dataset.role = role;
+      tile.title = [`Tile ${i}`, role, remark].filter(Boolean).join(', ');
+      tile.setAttribute('aria-label', tile.title);
+      setText(
+        tile.firstElementChild!,
+        `${i} ${SIGNS[role] ?? ''} ${this.tiles.length > 16 ? '' : role}`.trim(),
+      );
+      setText(tile.lastElementChild!, remark);
+    });
+  }
+
+  private point({ clientX, clientY }: PointerEvent): void {
+    const { left, top, width } = this.map.getBoundingClientRect();
+    const strip = (offset: number): number =>
+      Math.max(0, Math.min(SIDE - 1, Math.floor((offset / width) * SIDE)));
+    const [column, row] = [strip(clientX - left), strip(clientY - top)];
+    setText(this.reading, `row ${row}, column ${column}: ${this.counts[row * SIDE + column] ?? 0}`);
+  }
+}

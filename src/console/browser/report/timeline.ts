@@ -1,0 +1,109 @@
+import { SECONDS_PER_DAY } from '../../../../sim/environment/presets.js';
+import { FAILURE_LANE, FIRST_TILE_LANE } from '../../record/lanes.js';
+import type { MissionRecord } from '../../record/recorder.js';
+import { EventList } from '../mission/events.js';
+import { lanesStrip, type History } from '../mission/lanes.js';
+import { laneKey } from '../mission/looks.js';
+import { timeRuler } from '../mission/time.js';
+import { traceStrip } from '../mission/trace.js';
+import { AXIS_HINT, SharedAxis } from '../parts/axis.js';
+import { card, h, hint, toolbar } from '../parts/dom.js';
+import type { Samples } from '../parts/envelope.js';
+import { countUpTo } from '../parts/scale.js';
+import { FailureList } from './failures.js';
+import { floorplanCard } from './floorplan.js';
+
+const SUMMARISED =
+  'This run had too many events to hold them all. Failures and other notable events are exact; the rest is summarised, and is whole in events.jsonl.';
+
+/** In mA: exact where moments were kept, and between them each bin's lowest and highest. */
+function currentOf({ moments, overview, durationSeconds }: MissionRecord): Samples {
+  const samples = { xs: [] as number[], ys: [] as number[] };
+  const push = (seconds: number, amps: number): number => (
+    samples.xs.push(seconds),
+    samples.ys.push(amps * 1000)
+  );
+  moments.forEach(({ seconds, amps, until }, i) => {
+    push(seconds, amps);
+    const next = moments[i + 1]?.seconds ?? durationSeconds;
+    if (!overview || until >= next) return;
+    push(until, NaN);
+    const half = durationSeconds / overview.lowAmps.length / 2;
+    for (let at = Math.ceil(until / half); at * half < next; at++) {
+      push(at * half, (at % 2 === 0 ? overview.highAmps : overview.lowAmps)[at >> 1] ?? NaN);
+    }
+  });
+  return samples;
+}
+
+/** The cards that tell the story of one run, all following one time axis. */
+export function runCards(record: MissionRecord, title: string): HTMLElement[] {
+  const seconds = record.moments.map((moment) => moment.seconds);
+  const history: History = {
+    ...record,
+    seconds,
+    hasUnlistedFailures: record.failures.length < record.failureCount,
+  };
+  const axis: SharedAxis = new SharedAxis(
+    'Timeline',
+    timeRuler(() => failures.anchor),
+    2e-5,
+  );
+  let marker: number | undefined;
+  const failures = new FailureList(record, axis, () => (marker = undefined));
+  const events = new EventList({
+    moments: () =>
+      record.moments
+        .slice(Math.max(0, countUpTo(seconds, axis.from) - 1), countUpTo(seconds, axis.to))
+        .filter((moment) => moment.seconds >= axis.from),
+    choose(time) {
+      marker = time;
+      const reach = Math.min(axis.span / 2, 1);
+      axis.show(time - reach, time + reach);
+      axis.element.scrollIntoView({ block: 'nearest' });
+    },
+  });
+  const click = (time: number, lane: number): void => {
+    const reach = (8 * axis.span) / axis.element.clientWidth;
+    if (lane <= FAILURE_LANE + 1) failures.chooseNear(time, reach);
+  };
+
+  const rate = {
+    xs: record.upsetRate.startSeconds,
+    ys: record.upsetRate.values.map((r) => r * SECONDS_PER_DAY),
+  };
+  const extremes = [Math.min(...rate.ys), Math.max(...rate.ys)] as const;
+  const log = extremes[0] > 0 && extremes[1] > 30 * extremes[0];
+  const current = currentOf(record);
+  axis.element.append(
+    traceStrip(axis, () => rate, { label: 'Upset rate (/day)', ink: 'purple', log, holds: [0, ...extremes] }),
+    traceStrip(axis, () => current, { label: 'VCC_aux current (mA)', ink: 'green', holds: [0] }),
+    lanesStrip(axis, () => history, { click, marker: () => marker }),
+    axis.caption,
+  );
+  axis.onChange(() => events.refresh());
+  axis.extend(0, record.durationSeconds);
+
+  const others = Array.from({ length: FIRST_TILE_LANE }, (_, lane) => lane);
+  return [
+    card(
+      title,
+      toolbar(...axis.buttons('Whole mission'), ...failures.buttons),
+      failures.story,
+      axis.element,
+      ...laneKey([FIRST_TILE_LANE]),
+      h(
+        'details',
+        {},
+        h('summary', {}, 'Key to the other lanes'),
+        h('div', { class: 'keys' }, ...laneKey(others)),
+      ),
+      hint(
+        `Click a failure to see its cause. ${AXIS_HINT} A state too brief for a pixel is a sliver at the foot of its lane.`,
+      ),
+      record.overview && hint(SUMMARISED),
+    ),
+    h('div', { class: 'split' }, floorplanCard(record, history), failures.element),
+    events.element,
+  ];
+}

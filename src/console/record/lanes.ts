@@ -1,0 +1,65 @@
+import type { WorldEvent } from '../../../sim/hardware/events.js';
+import type { Mission } from '../../../sim/mission.js';
+
+/**
+ * What each kind of lane can show, from the dullest to the most notable, eight at most. The first of
+ * `failures` and `upsets` is their state at all times; what `marksOf` gives lasts no time.
+ */
+export const LANE_STATES = {
+  failures: ['none', 'failure'],
+  output: ['right', 'absent', 'wrong'],
+  phase: ['operating', 'booting', 'configuring', 'recovering', 'cyclingPower', 'safe', 'frozen'],
+  mode: ['radiation-tolerant', 'parallel', 'low-power'],
+  port: ['idle', 'sweep', 'scrubbed', 'scrub', 'repair', 'configure'],
+  upsets: ['none', 'harmless', 'essential'],
+  tile: ['spare', 'active', 'joining', 'faulty', 'suspect', 'retired', 'hit'],
+} as const;
+
+export type LaneKind = keyof typeof LANE_STATES;
+export type LaneState<Kind extends LaneKind> = (typeof LANE_STATES)[Kind][number];
+
+/** Lanes are numbered in this order, and the last kind repeats for every tile. */
+const KINDS = Object.keys(LANE_STATES) as LaneKind[];
+export const FIRST_TILE_LANE = KINDS.indexOf('tile');
+export const FAILURE_LANE = KINDS.indexOf('failures');
+export const kindOf = (lane: number): LaneKind => KINDS[lane] ?? 'tile';
+
+function code<Kind extends LaneKind>(kind: Kind, state: LaneState<Kind>): number {
+  return (LANE_STATES[kind] as readonly string[]).indexOf(state);
+}
+
+/** Each lane's state now, as its position in `LANE_STATES`. */
+export function readLanes({ computer }: Mission): number[] {
+  const { phase, mode, roles } = computer.status;
+  const states = [
+    code('failures', 'none'),
+    code('output', computer.board.output),
+    code('phase', computer.frozen ? 'frozen' : phase),
+    code('mode', mode),
+    code('port', computer.board.port.operation),
+    code('upsets', 'none'),
+  ];
+  for (const role of roles) states.push(code('tile', role));
+  return states;
+}
+
+type Mark = readonly [lane: number, state: number];
+
+function mark<Kind extends LaneKind>(kind: Kind, state: LaneState<Kind>, tile = 0): Mark {
+  return [KINDS.indexOf(kind) + tile, code(kind, state)];
+}
+
+/** The tile, or the voter, that an event made faulty. */
+export function victimOf(event: WorldEvent): number | 'voter' | undefined {
+  if (event.type === 'damage') return event.tile;
+  return event.type === 'upset' && event.essential && event.region !== 'unused' ? event.region : undefined;
+}
+
+export function marksOf(event: WorldEvent): Mark[] {
+  if (event.type === 'failure') return [mark('failures', 'failure')];
+  if (event.type === 'scrubbed') return [mark('port', 'scrubbed')];
+  const victim = victimOf(event);
+  const marks = typeof victim === 'number' ? [mark('tile', 'hit', victim)] : [];
+  if (event.type === 'upset') marks.push(mark('upsets', event.essential ? 'essential' : 'harmless'));
+  return marks;
+}
