@@ -30,11 +30,16 @@ export function isAccurate({ value, error }: Estimate): boolean {
 
 /** The multiply-adds that one query may take. Counting them, not seconds, gives every machine the same answer. */
 export class Budget {
-  #left = 8e9;
+  static readonly WHOLE = 8e9;
+  #left = Budget.WHOLE;
+
+  allows(work: number): boolean {
+    return work <= this.#left;
+  }
 
   /** Takes the work out of the budget, or answers false if it does not fit. */
   spend(work: number): boolean {
-    if (!(work <= this.#left)) return false;
+    if (!this.allows(work)) return false;
     this.#left -= work;
     return true;
   }

@@ -14,11 +14,14 @@ import { inversion, type Fate } from './inversion.js';
 import { findMedian } from './median.js';
 import { planElimination, tooEntangled, type Plan } from './plan.js';
 import { squaring } from './squaring.js';
+import { Ticker } from './ticker.js';
 import { undecidedPart, type Undecided } from './undecided.js';
-import { Ticker, uniformisation } from './uniformisation.js';
+import { Uniformisation } from './uniformisation.js';
 
 /** Probabilities of ever failing that are this close to one half differ from it only by rounding. */
 const HALF = 0.5 + 1e-14;
+/** Multiply-adds that a user would notice. */
+const SLOW = 1e8;
 
 /**
  * The time until a chain first reaches a target. Queries share their preparation, and each is either within
@@ -33,6 +36,7 @@ export class FirstPassage {
   readonly #plan: Plan | undefined;
   readonly #elimination: Elimination | undefined;
   readonly #fate: Fate | undefined;
+  readonly #uniformisation: Uniformisation | undefined;
   readonly #methods: TransientMethod[] = [];
 
   constructor(whole: Chain) {
@@ -43,7 +47,9 @@ export class FirstPassage {
     if (this.#decided) return;
 
     const ticker = new Ticker(chain);
-    if (ticker.rate < Infinity) this.#methods.push(uniformisation(ticker), squaring(ticker));
+    if (!(ticker.rate < Infinity && 1 / ticker.rate < Infinity)) throw outOfRange();
+    this.#uniformisation = new Uniformisation(ticker);
+    this.#methods.push(this.#uniformisation, squaring(ticker));
     this.#plan = planElimination(chain.graph, chain.components);
     if (!this.#plan) return;
     const elimination = new Elimination(this.#plan, chain.deciding);
@@ -65,7 +71,7 @@ export class FirstPassage {
   mean(): number {
     if (!this.certain) return Infinity;
     if (this.#decided) return 0;
-    const mean = this.#meanIfReached();
+    const mean = this.#plan ? this.#meanIfReached() : (this.#uniformisation!.mean(new Budget()) ?? NaN);
     if (!(mean < Infinity)) throw this.#plan ? outOfRange() : tooEntangled();
     return mean;
   }
@@ -99,10 +105,21 @@ export class FirstPassage {
 
   /** Tries the methods from the cheapest up, until one vouches for its result. */
   #estimate(outcome: Outcome, time: number, budget: Budget): Estimate {
-    for (const method of this.#methods.toSorted((a, b) => a.cost(time) - b.cost(time) || 0)) {
+    const byCost = (): TransientMethod[] =>
+      this.#methods.toSorted((a, b) => a.cost(time) - b.cost(time) || 0);
+    // The hazard may settle long before `time`. Finding out is worth as much work as the cheapest sure way.
+    const hopeFor = (most: number): void => {
+      if (this.certain) this.#uniformisation!.advance(time, budget, most);
+    };
+    const cheapest = byCost()[0]!.cost(time);
+    if (cheapest > SLOW) hopeFor(Math.min(cheapest, Budget.WHOLE / 4));
+    for (const method of byCost()) {
       const estimate = method.solve(time, outcome, budget);
       if (estimate && isAccurate(estimate)) return estimate;
     }
+    hopeFor(Infinity);
+    const estimate = this.#uniformisation!.solve(time, outcome, budget);
+    if (estimate && isAccurate(estimate)) return estimate;
     throw new AccuracyError(
       'the chain is too large, and its fastest rates too fast, for so long a time. Lump states that behave alike',
     );

@@ -1,6 +1,6 @@
 import { NEGLIGIBLE, type TransientMethod } from './accuracy.js';
 import { startingIn, sum } from './graph.js';
-import { probabilityOf, type Ticker } from './uniformisation.js';
+import type { Ticker } from './ticker.js';
 
 /** Ticks in the shortest step, on average, and the most that are counted in it. */
 const STEP_TICKS = 1 / 4;
@@ -31,17 +31,14 @@ export function squaring(ticker: Ticker): TransientMethod {
     solve(time, outcome, budget) {
       if (!budget.spend(cost(time))) return undefined;
       let steps = Math.floor(stepsIn(time));
-      let distribution = afterTicks(ticker, ticker.start(), (stepsIn(time) - steps) * STEP_TICKS);
+      const atEnd = afterTicks(ticker, ticker.indicator(outcome), (stepsIn(time) - steps) * STEP_TICKS);
+      let distribution = startingIn(ticker.start, size);
       for (let level = 0; steps > 0; level++, steps = Math.floor(steps / 2)) {
         const half = powers[level - 1];
-        const power = (powers[level] ??= half
-          ? half.map((row) => product(row, half))
-          : Array.from({ length: size }, (_, state) =>
-              afterTicks(ticker, startingIn(state, size), STEP_TICKS),
-            ));
+        const power = (powers[level] ??= half?.map((row) => product(row, half)) ?? shortestStep(ticker));
         if (steps % 2 === 1) distribution = product(distribution, power);
       }
-      const value = probabilityOf(outcome, distribution);
+      const value = sum(distribution.map((mass, state) => mass * atEnd[state]!));
       // A decaying exponential magnifies the error of its rate by its exponent.
       const roundings =
         (powersFor(time) + SERIES_TERMS) * Math.sqrt(size) * (1 - Math.log(value + NEGLIGIBLE));
@@ -50,7 +47,15 @@ export function squaring(ticker: Ticker): TransientMethod {
   };
 }
 
-/** The distribution after a Poisson number of ticks with a small mean. */
+function shortestStep(ticker: Ticker): Matrix {
+  const { size } = ticker;
+  const columns = Array.from({ length: size }, (_, to) =>
+    afterTicks(ticker, startingIn(to, size), STEP_TICKS),
+  );
+  return columns.map((_, from) => normalised(Float64Array.from(columns, (column) => column[from]!)));
+}
+
+/** What each state can expect of `start` after a Poisson number of ticks with a small mean. */
 function afterTicks(ticker: Ticker, start: Float64Array, mean: number): Float64Array {
   const total = start.slice();
   let now = start;
@@ -60,7 +65,7 @@ function afterTicks(ticker: Ticker, start: Float64Array, mean: number): Float64A
     [now, next] = [next, now];
     for (let i = 0; i < total.length; i++) total[i]! += weight * now[i]!;
   }
-  return normalised(total);
+  return total.map((value) => value * Math.exp(-mean));
 }
 
 function product(distribution: Float64Array, matrix: Matrix): Float64Array {
