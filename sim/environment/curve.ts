@@ -19,17 +19,23 @@ export function curveOfSpans(spans: Iterable<Span>, afterwards = 0): Curve {
   const startSeconds: number[] = [];
   const values: number[] = [];
   let time = 0;
-  for (const { seconds, value } of [...spans, { seconds: Infinity, value: afterwards }]) {
+  const add = ({ seconds, value }: Span): void => {
     if (seconds > 0 && values.at(-1) !== value) {
       startSeconds.push(time);
       values.push(value);
     }
     time += seconds;
-  }
+  };
+  for (const span of spans) add(span);
+  add({ seconds: Infinity, value: afterwards });
   return { startSeconds, values };
 }
 
-export function stepAt({ startSeconds }: Curve, seconds: number): number {
+export function* repeated(spans: readonly Span[], times: number): Generator<Span> {
+  for (let i = 0; i < times; i++) yield* spans;
+}
+
+export function stepAt({ startSeconds }: Pick<Curve, 'startSeconds'>, seconds: number): number {
   let low = 0;
   let high = startSeconds.length - 1;
   while (low < high) {
@@ -40,16 +46,43 @@ export function stepAt({ startSeconds }: Curve, seconds: number): number {
   return low;
 }
 
+/** The step that `x` lies in, among two or more rising points, and how far along; the ends hold beyond. */
+export function locate(points: readonly number[], x: number): [index: number, share: number] {
+  const i = Math.min(stepAt({ startSeconds: points }, x), points.length - 2);
+  return [i, Math.max(0, Math.min(1, (x - points[i]!) / (points[i + 1]! - points[i]!)))];
+}
+
+/** Straight lines through the points. */
+export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
+  const [i, share] = locate(xs, x);
+  return ys[i]! + share * (ys[i + 1]! - ys[i]!);
+}
+
 export function valueAt(curve: Curve, seconds: number): number {
   return curve.values[stepAt(curve, seconds)]!;
 }
 
-export function sumCurves(curves: readonly Curve[]): Curve {
-  const startSeconds = [...new Set([0, ...curves.flatMap((curve) => curve.startSeconds)])].sort(
-    (a, b) => a - b,
-  );
-  const values = startSeconds.map((time) => curves.reduce((sum, curve) => sum + valueAt(curve, time), 0));
+function addCurves(a: Curve, b: Curve): Curve {
+  if (a.values.length < b.values.length) return addCurves(b, a);
+  // Long curves are mostly added to constants, and then keep their steps.
+  if (b.values.length === 1) {
+    const constant = b.values[0]!;
+    return constant === 0 ? a : { ...a, values: a.values.map((value) => value + constant) };
+  }
+  const startSeconds: number[] = [];
+  const values: number[] = [];
+  for (let i = 0, j = 0, time = 0; time < Infinity;) {
+    startSeconds.push(time);
+    values.push(a.values[i]! + b.values[j]!);
+    time = Math.min(a.startSeconds[i + 1] ?? Infinity, b.startSeconds[j + 1] ?? Infinity);
+    if (a.startSeconds[i + 1] === time) i++;
+    if (b.startSeconds[j + 1] === time) j++;
+  }
   return { startSeconds, values };
+}
+
+export function sumCurves(curves: readonly Curve[]): Curve {
+  return curves.reduce(addCurves, constantCurve(0));
 }
 
 export function scaleCurve({ startSeconds, values }: Curve, factor: number): Curve {

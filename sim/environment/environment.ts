@@ -1,4 +1,4 @@
-import type { Curve } from './curve.js';
+import { locate, type Curve } from './curve.js';
 
 /** Where the payload is, sampled at rising times; between samples it moves in a straight line. */
 export interface Track {
@@ -6,9 +6,37 @@ export interface Track {
   readonly latitudeDegrees: readonly number[];
   readonly longitudeDegrees: readonly number[];
   readonly altitudeMetres: readonly number[];
+  /** After its last sample the track starts again, instead of staying there. */
+  readonly repeats?: boolean;
 }
 
-/** A beam at normal incidence. From `atSeconds` it passes a rectangle, in fractions of the sensor's side. */
+export interface Position {
+  readonly latitudeDegrees: number;
+  /** East of Greenwich, from -180 to 180. */
+  readonly longitudeDegrees: number;
+  readonly altitudeMetres: number;
+}
+
+/** The same angle, from -180 to 180. */
+export const wrapDegrees = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
+
+export function positionAt(track: Track, seconds: number): Position {
+  const [i, share] = locate(track.seconds, track.repeats ? seconds % track.seconds.at(-1)! : seconds);
+  const along = (values: readonly number[]): number => values[i]! + share * (values[i + 1]! - values[i]!);
+  const longitude = track.longitudeDegrees[i]!;
+  return {
+    latitudeDegrees: along(track.latitudeDegrees),
+    longitudeDegrees: wrapDegrees(
+      longitude + share * wrapDegrees(track.longitudeDegrees[i + 1]! - longitude),
+    ),
+    altitudeMetres: along(track.altitudeMetres),
+  };
+}
+
+/**
+ * A beam at normal incidence. From `atSeconds` it passes a rectangle, whose lower corner and size are in
+ * fractions of the sensor's side.
+ */
 export interface Aperture {
   readonly atSeconds: number;
   readonly x: number;
@@ -25,7 +53,7 @@ export interface Environment {
   readonly damageRate: Curve;
   /** Mission time zero as Unix time, when the sources give a date. */
   readonly startUnixSeconds?: number;
-  /** Particles through the sensor per cm² and second, when the sources give a flux. */
+  /** Particles through the sensor per cm² and second, from either side and averaged over its whole area. */
   readonly particleFlux?: Curve;
   /** Junction temperature in °C. */
   readonly temperature?: Curve;

@@ -1,5 +1,5 @@
 import type { Device } from '../scenario.js';
-import { curveOfSpans, type Curve, type Span } from './curve.js';
+import { curveOfSpans, repeated, type Curve, type Span } from './curve.js';
 
 export const SECONDS_PER_DAY = 86_400;
 export const SECONDS_PER_YEAR = 365.25 * SECONDS_PER_DAY;
@@ -26,6 +26,8 @@ function perSecond(...rates: number[]): ConditionRates {
 const perDay = (...rates: number[]): ConditionRates =>
   perSecond(...rates.map((rate) => rate / SECONDS_PER_DAY));
 
+const iss = (...rates: number[]): DevicePreset['orbits'] => ({ iss: { upsets: perDay(...rates) } });
+
 /** Ostler gives no solar minimum, and treats it as solar maximum. */
 const ostler = (solarMax: number, ...storm: number[]): OrbitRates => ({
   upsets: perSecond(solarMax, solarMax, ...storm),
@@ -41,7 +43,7 @@ const PRESETS: readonly DevicePreset[] = [
   {
     name: 'virtex-6-lx75t',
     ...framed(7416, 81),
-    orbits: { iss: { upsets: perDay(15.7, 184, 362, 373, 19_470) } },
+    orbits: iss(15.7, 184, 362, 373, 19_470),
   },
   {
     name: 'virtex-4-sx55',
@@ -73,6 +75,11 @@ const PRESETS: readonly DevicePreset[] = [
     orbits: { geo: { upsets: perDay(1.75e-3, 3.35e-4, 6.04e-2, 0.146, 0.527) } },
   },
   { name: 'artix-7-200t', ...framed(18_300, 101), orbits: {} },
+  // Hogan gives these four no size. The assumed ones are roughly those of their whole bitstreams.
+  { name: 'virtex-1000', ...framed(4900, 39), orbits: iss(0.862, 0.521, 0.552, 0.556, 0.65) },
+  { name: 'virtex-2-6000', ...framed(2500, 246), orbits: iss(4.66, 2.87, 3.17, 3.07, 3.59) },
+  { name: 'virtex-4-lx200', ...framed(39_000, 41), orbits: iss(5.5, 3.37, 3.64, 3.57, 4.09) },
+  { name: 'virtex-5-lx50t', ...framed(10_700, 41), orbits: iss(8.71, 61.6, 98.8, 98.8, 8070) },
 ];
 
 export const DEVICES: ReadonlyMap<string, DevicePreset> = new Map(
@@ -101,6 +108,5 @@ export function presetCurve(
     { seconds: day / 2, value: rates['worst-day'] },
   ];
   const event = [...flank, { seconds: peak, value: rates.peak }, ...flank.toReversed()];
-  const events = Math.ceil(durationSeconds * eventsPerSecond);
-  return curveOfSpans(Array.from({ length: events }, () => event).flat(), quiet);
+  return curveOfSpans(repeated(event, Math.ceil(durationSeconds * eventsPerSecond)), quiet);
 }

@@ -8,9 +8,8 @@ export const LIMITS = {
   /** Values in a document once its aliases are written out. */
   documentValues: 1e6,
   tableRows: 5e6,
-  missionYears: 1000,
   /** Steps of one source's curve: particle events, passes through the anomaly, beam pulses. */
-  curveSteps: 2e6,
+  curveSteps: 5e6,
 } as const;
 
 /** Refuses a file that is too large. A caller that knows the size need not read the file first. */

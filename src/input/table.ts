@@ -11,7 +11,7 @@ export interface CellOptions {
   readonly sign?: Sign;
   /** Assumed where neither heading nor cell gives one. Without it, a bare number is refused. */
   readonly unit?: string;
-  /** Gives NaN for an empty cell, or one such as `NaN` or `n/a`, instead of refusing it. */
+  /** Gives NaN for an empty cell, one such as `n/a`, or a last row that is cut short, instead of refusing. */
   readonly gaps?: boolean;
 }
 
@@ -142,7 +142,7 @@ export class Table<Key extends string> {
 
   private read(key: Key, { gaps }: CellOptions, parse: (cell: string) => number): number[] {
     return this.texts(key).map((cell, row) => {
-      if (gaps && GAP.test(cell)) return NaN;
+      if (gaps && (GAP.test(cell) || (this.cutShort && row === this.length - 1))) return NaN;
       if (cell === '') throw this.error(row, key, 'this cell is empty. Fill it in, or remove the row.');
       try {
         return parse(cell);

@@ -38,7 +38,7 @@ export const DIMENSIONS = {
   current: { example: '105 mA', units: CURRENT },
   currentDrift: { example: '20 mA/h', units: per(CURRENT, TIME) },
   power: { example: '1.5 W', units: { W: 1, mW: 1e-3, uW: 1e-6, kW: 1e3 } },
-  length: { example: '25 mm', units: { um: 1e-6, mm: 1e-3, cm: 1e-2, m: 1, km: 1e3, ft: 0.3048 } },
+  length: { example: '25 mm', units: { nm: 1e-9, um: 1e-6, mm: 1e-3, cm: 1e-2, m: 1, km: 1e3, ft: 0.3048 } },
   area: { example: '4 cm2', units: AREA },
   angle: { example: '51.6 deg', units: { ...spell(1, 'deg', 'degree', 'degrees'), rad: 180 / Math.PI } },
   temperature: {

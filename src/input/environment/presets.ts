@@ -10,7 +10,9 @@ import {
 import { choice, mapping, type Path } from '../document.js';
 import { suggest } from '../error.js';
 import { quantity } from '../quantity.js';
-import type { EnvironmentSource, SourceContext } from './source.js';
+import { checkSteps, type EnvironmentSource, type SourceContext } from './source.js';
+
+const STEPS_PER_EVENT = 6;
 
 const orbit = z.string({ error: 'needs the name of an orbit, such as geo.' });
 
@@ -51,7 +53,9 @@ export function presetSource(
     );
   }
   return {
-    over(durationSeconds) {
+    over({ durationSeconds }) {
+      const steps = STEPS_PER_EVENT * given.particleEvents * durationSeconds;
+      checkSteps(steps, ['preset', 'particleEvents'], 'particle events', context);
       const curve = (rates: ConditionRates): Curve =>
         presetCurve(rates, given.condition, given.particleEvents, durationSeconds);
       return { upsetRate: curve(upsets), latchupRate: latchups && curve(latchups) };

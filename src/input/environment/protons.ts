@@ -1,16 +1,24 @@
 import type { z } from 'zod';
-import { string } from 'zod';
-import { curveOfSpans } from '../../../sim/environment/curve.js';
+import { date } from '../date.js';
 import { mapping } from '../document.js';
 import { quantity } from '../quantity.js';
 import { readGoes } from './goes.js';
-import type { EnvironmentSource, SourceContext } from './source.js';
+import { heldCurve, startWithin } from './series.js';
+import {
+  effectsOf,
+  filePath,
+  protonCrossSection,
+  warnIfShort,
+  type EnvironmentSource,
+  type SourceContext,
+} from './source.js';
 
 export const protonsSchema = mapping({
-  file: string({ error: 'needs the path of a GOES proton file.' }),
+  file: filePath('a GOES proton file'),
   above: quantity('energy', 'positive').prefault('10 MeV'),
   floor: quantity('protonFlux').prefault('0 pfu'),
-  crossSection: quantity('bitCrossSection').prefault('5.69e-15 cm2/bit'),
+  start: date.optional(),
+  crossSection: protonCrossSection,
 });
 
 export function protonSource(
@@ -18,26 +26,22 @@ export function protonSource(
   context: SourceContext,
 ): EnvironmentSource {
   const source = context.open(given.file);
-  const { samples, skipped } = readGoes(source, given.above);
-  if (skipped > 0) context.warn(`${source.file}: skipped ${skipped} missing or repeated samples.`);
-  const upsetsPerPfu = given.crossSection * context.device.bits * 4 * Math.PI;
-  const upsetRate = curveOfSpans(
-    samples.slice(0, -1).map((sample, i) => ({
-      seconds: samples[i + 1]!.unixSeconds - sample.unixSeconds,
-      value: upsetsPerPfu * Math.max(0, sample.pfu - given.floor),
-    })),
+  const samples = readGoes(source, given.above, context.warn);
+  const times = samples.map(({ unixSeconds }) => unixSeconds);
+  const startUnixSeconds = startWithin(
+    [times[0]!, times.at(-1)!],
+    given.start,
+    ['protons', 'start'],
+    context,
   );
-  const startUnixSeconds = samples[0]!.unixSeconds;
-  const spanSeconds = samples.at(-1)!.unixSeconds - startUnixSeconds;
+  const spanSeconds = times.at(-1)! - startUnixSeconds;
+  const flux = samples.map(({ pfu }) => 4 * Math.PI * Math.max(0, pfu - given.floor));
   return {
     spanSeconds,
-    over(durationSeconds) {
-      if (durationSeconds > spanSeconds) {
-        context.warn(
-          `${source.file} ends after ${spanSeconds} s; it adds no upsets to the rest of the mission.`,
-        );
-      }
-      return { upsetRate, startUnixSeconds };
+    startUnixSeconds,
+    over(mission) {
+      warnIfShort(source.file, spanSeconds, mission, context);
+      return effectsOf(heldCurve(times, flux, startUnixSeconds), given.crossSection, context);
     },
   };
 }
