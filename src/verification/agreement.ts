@@ -55,11 +55,17 @@ const replayOf = (design: Design): string =>
  * One comparison allows twice the 95 % half-width, which chance exceeds with p < 3e-4 (Student, 31 degrees).
  * A case fails only if two independent simulations do, so n cases raise a false alarm with p < n × 1e-7.
  */
-export function compareMttf(machines: Machines, seed: number, cases: number): MttfCases {
+export function compareMttf(
+  machines: Machines,
+  seed: number,
+  cases: number,
+  progress?: (text: string) => void,
+): MttfCases {
   const seeds = fc.noBias(fc.nat());
   const sample = fc.sample(fc.tuple(designs, seeds), { seed: foldSeed(seed), numRuns: cases });
   let retried = 0;
   for (const [i, [design, first]] of sample.entries()) {
+    progress?.(`MTTF case ${i + 1} of ${cases}`);
     try {
       if (!disagreement(design, machines, first)) continue;
       const problem = disagreement(design, machines, first + 1);
@@ -67,7 +73,11 @@ export function compareMttf(machines: Machines, seed: number, cases: number): Mt
       retried += 1;
     } catch (error) {
       const { requirement, problem } = asViolation(error);
-      return { cases: i + 1, retried, counterexample: { requirement, problem, log: [replayOf(design)] } };
+      return {
+        cases: i + 1,
+        retried,
+        counterexample: { requirement, problem, foundBy: 'mttf', log: [replayOf(design)] },
+      };
     }
   }
   return { cases, retried };

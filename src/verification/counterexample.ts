@@ -5,6 +5,7 @@ import type { RequirementId } from './requirements.js';
 export interface Counterexample {
   readonly requirement: RequirementId;
   readonly problem: string;
+  readonly foundBy: 'flight' | 'exploration' | 'mttf';
   /** What led to it, a line an event. */
   readonly log: readonly string[];
   /** YAML that `simulate` replays with its default seed, when the failure was found in flight. */

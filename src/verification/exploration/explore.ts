@@ -3,7 +3,7 @@ import type { Counterexample } from '../counterexample.js';
 import { judgeRest } from '../health.js';
 import { asViolation, Violation } from '../requirements.js';
 import { Graph, type Move, type State } from './graph.js';
-import type { Scope } from './scopes.js';
+import { scopes, type Scope } from './scopes.js';
 
 export interface Exploration {
   readonly scope: string;
@@ -127,7 +127,7 @@ export function exploreScope(machines: Machines, scope: Scope): Exploration {
     search.run();
   } catch (error) {
     const { requirement, problem } = asViolation(error);
-    counterexample = { requirement, problem, log: search.log };
+    counterexample = { requirement, problem, foundBy: 'exploration', log: search.log };
   }
   return {
     scope: scope.name,
@@ -138,4 +138,15 @@ export function exploreScope(machines: Machines, scope: Scope): Exploration {
     longestRecovery: search.longestRecovery,
     ...(counterexample && { counterexample }),
   };
+}
+
+/** Explores scope after scope, up to the first that holds a violation. */
+export function explore(machines: Machines, depth: number, progress?: (text: string) => void): Exploration[] {
+  const results: Exploration[] = [];
+  for (const scope of scopes(depth)) {
+    progress?.(`exploring ${scope.settings.tileCount} tiles: ${scope.name}`);
+    results.push(exploreScope(machines, scope));
+    if (results.at(-1)!.counterexample) break;
+  }
+  return results;
 }

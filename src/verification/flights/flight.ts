@@ -81,3 +81,10 @@ export function flyHistory(history: History, machines?: Machines): Flight {
     return { log, violation: asViolation(error) };
   }
 }
+
+/** Flies a history and returns its log, or throws the first `Violation`. */
+export function checkFlight(history: History, machines?: Machines): readonly LogEntry[] {
+  const { log, violation } = flyHistory(history, machines);
+  if (violation) throw violation;
+  return log;
+}

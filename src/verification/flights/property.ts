@@ -33,17 +33,24 @@ function counterexampleOf(history: History, machines: Machines): Counterexample 
   return {
     requirement,
     problem,
+    foundBy: 'flight',
     log: flightLog(log),
     scenario: stringify({ name: `Counterexample to ${requirement}`, ...history }),
   };
 }
 
 /** Flies random histories up to the first that breaks a requirement, and shrinks that one. */
-export function flyHistories(machines: Machines, seed: number, cases: number): Flights {
+export function flyHistories(
+  machines: Machines,
+  seed: number,
+  cases: number,
+  progress?: (text: string) => void,
+): Flights {
   let events = 0;
   const holds = (history: History): boolean => {
     const { log, violation } = flyHistory(history, machines);
     events += log.length;
+    progress?.(`flying: ${events} events`);
     return violation === undefined;
   };
   const run = fc.check(fc.property(histories(), holds), { seed: foldSeed(seed), numRuns: cases });

@@ -1,0 +1,97 @@
+// Draws the machines and their dictionary into docs/statecharts.md. With --check it only says whether that is stale.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+import { WORLD_DICTIONARY } from '../dist/sim/hardware/events.js';
+import { transitionsOf } from '../dist/src/verification/transitions.js';
+import { FLIGHT_MACHINES } from '../dist/src/verification/variant.js';
+import * as dictionary from '../dist/statecharts/dictionary.js';
+
+const given = process.argv.slice(2).find((argument) => argument !== '--check');
+const PAGE = new URL('../docs/statecharts.md', import.meta.url);
+
+const idOf = (node) => node.id.replaceAll('.', '_');
+const names = (actions) => actions.filter((action) => typeof action === 'string').join(', ');
+const label = ({ trigger, definition }) => [trigger, names(definition.actions)].filter(Boolean).join(' / ');
+const ownTransitions = (node) => transitionsOf(node).filter(({ definition }) => definition.source === node);
+
+function stateLines(node) {
+  const children = Object.values(node.states);
+  const inner = children.flatMap((child) => [`state "${child.key}" as ${idOf(child)}`, ...nested(child)]);
+  return node.type === 'parallel' ? inner : [...inner, `[*] --> ${idOf(node.initial.target[0])}`];
+}
+
+function nested(node) {
+  if (node.type === 'atomic') return [];
+  return [`state ${idOf(node)} {`, ...stateLines(node).map((line) => `  ${line}`), '}'];
+}
+
+/** Mermaid cannot draw an arrow from a state to one inside it, so those go in the table with the targetless. */
+const isDrawn = ({ definition: { source, target } }) => target && !target[0].id.startsWith(`${source.id}.`);
+
+function diagram({ root }) {
+  const arrows = transitionsOf(root)
+    .filter(isDrawn)
+    .map(
+      ({ trigger, definition: { source, target } }) => `${idOf(source)} --> ${idOf(target[0])}: ${trigger}`,
+    );
+  const lines = [...stateLines(root), ...arrows].map((line) => `  ${line}`);
+  return ['```mermaid', 'stateDiagram-v2', ...lines, '```'].join('\n');
+}
+
+const table = (rows) =>
+  [rows[0], rows[0].map(() => '-'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');
+
+function actionRows(node) {
+  const reactions = [
+    ...['entry', 'exit'].filter((when) => names(node[when])).map((when) => `${when} / ${names(node[when])}`),
+    ...ownTransitions(node)
+      .filter((each) => !isDrawn(each) || each.definition.actions.length > 0)
+      .map((each) => label(each) + (each.definition.target ? ` → ${each.definition.target[0].key}` : '')),
+  ];
+  return [
+    ...reactions.map((reaction) => [node.path.join('.') || 'any', `\`${reaction}\``]),
+    ...Object.values(node.states).flatMap(actionRows),
+  ];
+}
+
+function dictionaryTable() {
+  const kinds = Object.entries({
+    interrupt: dictionary.INTERRUPTS,
+    finding: dictionary.FINDINGS,
+    uplink: dictionary.UPLINK_COMMANDS,
+    command: dictionary.HARDWARE_COMMANDS,
+    signal: dictionary.SIGNALS,
+    log: WORLD_DICTIONARY,
+  });
+  const rows = Object.entries(WORLD_DICTIONARY).map(([type, { severity, meaning }]) => [
+    `\`${type}\``,
+    kinds.find(([, entries]) => type in entries)[0],
+    severity,
+    meaning,
+  ]);
+  return table([['Event', 'Kind', 'Severity', 'Meaning'], ...rows]);
+}
+
+const parts = new Map([
+  ...Object.entries(FLIGHT_MACHINES).map(([name, machine]) => [
+    name,
+    `${diagram(machine)}\n\n${table([['In state', 'Trigger / actions'], ...actionRows(machine.root)])}`,
+  ]),
+  ['dictionary', dictionaryTable()],
+]);
+
+const old = readFileSync(given ?? PAGE, 'utf8').replaceAll('\r\n', '\n');
+let text = old;
+for (const [name, part] of parts) {
+  const [open, close] = [`<!-- generated: ${name} -->`, '<!-- end -->'];
+  const start = text.indexOf(open);
+  if (start < 0) throw new Error(`The page needs a section with ${open} and ${close}.`);
+  text = `${text.slice(0, start)}${open}\n\n${part}\n\n${text.slice(text.indexOf(close, start))}`;
+}
+text = await format(text, { ...(await resolveConfig(PAGE)), parser: 'markdown' });
+
+if (!process.argv.includes('--check')) writeFileSync(given ?? PAGE, text);
+else if (text !== old) {
+  console.error('docs/statecharts.md is stale. Run: npm run build && node scripts/statecharts.js');
+  process.exitCode = 1;
+}

@@ -1,0 +1,56 @@
+import { formatTable, printable } from '../format/table.js';
+import type { Counterexample } from './counterexample.js';
+import { REQUIREMENTS } from './requirements.js';
+import type { Verification } from './verify.js';
+
+const count = (n: number): string => n.toLocaleString('en-US');
+
+function scopeTable({ exploration: { scopes } }: Verification): string {
+  const sizes = [...new Set(scopes.map(({ tiles }) => tiles))];
+  const rows = scopes
+    .filter(({ tiles }) => tiles === sizes[0])
+    .map(({ scope, disturbances }) => [
+      scope,
+      disturbances === null ? 'any number' : `up to ${disturbances}`,
+      ...scopes.filter((each) => each.scope === scope).map(({ states }) => count(states)),
+    ]);
+  return formatTable([
+    ['States explored', 'Disturbances', ...sizes.map((tiles) => `3+${tiles - 3}`)],
+    ...rows,
+  ]);
+}
+
+function counterexampleText({ requirement, problem, log, foundBy }: Counterexample): string {
+  const heading = `${requirement} is broken: ${problem}`;
+  const lines = [
+    heading,
+    `Required: ${REQUIREMENTS[requirement]}`,
+    `Found by ${foundBy}:`,
+    ...log.map((line) => `  ${line}`),
+  ];
+  return lines.map(printable).join('\n');
+}
+
+/** A verification, for a terminal. */
+export function verificationText(result: Verification): string {
+  const { passed, seed, requirements, flights, exploration, mttf, transitions, counterexamples } = result;
+  const { total, untaken } = transitions;
+  const recovery = Math.max(...exploration.scopes.map(({ longestRecovery }) => longestRecovery));
+  const totals = formatTable([
+    ['Flights', `${count(flights.cases)} cases, ${count(flights.events)} events`],
+    [
+      'Exploration',
+      `${count(exploration.states)} states${passed ? `, each within ${recovery} steps of health or safety` : ''}`,
+    ],
+    ['MTTF', mttf.cases > 0 ? `${count(mttf.cases)} cases` : 'not compared'],
+    ['Transitions', `${total - untaken.length} of ${total} taken`],
+  ]);
+  if (!passed)
+    return [...counterexamples.map(counterexampleText), totals, `Failed, with seed ${seed}.`].join('\n\n');
+  return [
+    formatTable(requirements.map(({ id, status, text }) => [id, status, text])),
+    scopeTable(result),
+    [totals, ...untaken.map((name) => `  never taken: ${printable(name)}`)].join('\n'),
+    `Passed, with seed ${seed}.`,
+  ].join('\n\n');
+}
