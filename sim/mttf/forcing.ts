@@ -2,9 +2,8 @@ import type { Board } from '../hardware/board.js';
 import type { Random } from '../random.js';
 import type { Scenario } from '../scenario.js';
 
-/** The share of forced upsets that land as they would by themselves, so that none is impossible. */
-const NATURAL_SHARE = 0.1;
-const VOTER_SHARE = 0.4;
+/** Of aimed upsets that begin an episode. */
+const VOTER_SHARE = 0.45;
 
 /**
  * When the rare-event sampler forces an upset, and where it aims. These are guesses at what leads to
@@ -14,16 +13,20 @@ export class Forcing {
   private readonly runningShare: number;
   private readonly repairSeconds: number;
   private readonly swapSeconds: number;
+  /** Whether running out of spares is a way to fail that is worth looking for. */
+  private readonly sparesMatter: boolean;
 
   constructor(
     private readonly board: Board,
     { hardware, settings }: Scenario,
+    meanRate: number,
     /** Paths guessed to carry less than this share of the failures are left to chance. */
     private readonly negligible: number,
   ) {
     this.runningShare = 3 * board.floorplan.share(0, true);
     this.repairSeconds = hardware.repairSeconds;
     this.swapSeconds = settings.swapSeconds;
+    this.sparesMatter = this.matters(1, meanRate, settings.tileCount - 3);
   }
 
   /**
@@ -32,50 +35,59 @@ export class Forcing {
    */
   chance(natural: number, upsetRate: number, rarity: number): number {
     const hitNow = natural * this.runningShare;
-    const hitInRepair = Math.min(1, upsetRate * this.runningShare * this.repairSeconds);
-    const hitInSwap = upsetRate * this.runningShare * this.swapSeconds;
     const spares = this.cleanSpares();
-    // Each further window makes a path noisier, so longer paths get more than their share.
-    const failLater = (2 * hitInRepair) ** (spares + 1);
-    if (this.soundTiles() < 3) {
-      if (spares === 0) return Math.max(natural, 0.9);
-      return Math.max(natural, Math.min(0.9, Math.max(0.1, hitNow / (hitNow + failLater))));
-    }
-    const matters = rarity * hitNow * hitInRepair ** (spares + 1) > this.negligible * hitInSwap;
-    return matters ? Math.max(natural, 0.8) : natural;
+    if (this.soundTiles() === 3)
+      return Math.max(natural, this.matters(rarity * hitNow, upsetRate, spares) ? 0.8 : 0);
+    if (spares === 0) return Math.max(natural, 0.9);
+    // A hit now ends the episode, so leave room for the longer paths, which are also the noisier.
+    const hitInRepair = this.hitInRepair(upsetRate);
+    const later = (2 * hitInRepair) ** (spares + 1) / hitNow + 3 * Math.sqrt(hitInRepair);
+    return Math.max(natural, Math.min(0.9, Math.max(0.1, 1 / (1 + later))));
   }
 
   /** Draws where a forced upset lands, in the form of `Floorplan.locate`. */
-  aim(random: Random, atVoter: boolean): number {
+  aim(random: Random, first: boolean): number {
     const { floorplan, tiles } = this.board;
-    const sound = this.soundTiles();
-    const draw = random.uniform();
-    if (draw < NATURAL_SHARE || sound === 0) return floorplan.locate(random.uniform());
-    if (draw < NATURAL_SHARE + this.voterShare(atVoter)) return 2 * floorplan.voter + 1;
-    let skip = random.below(sound);
+    if (random.uniform() < this.unaimedShare()) return floorplan.locate(random.uniform());
+    if (random.uniform() < this.voterShare(first)) return 2 * floorplan.voter + 1;
+    let skip = random.below(this.soundTiles());
     return 2 * tiles.selected.find((tile) => !tiles.isWrong(tile) && skip-- === 0)! + 1;
   }
 
   /** The true chance of a place, over the chance that `aim` gives it. */
-  likelihoodRatio(place: number, atVoter: boolean): number {
+  likelihoodRatio(place: number, first: boolean): number {
     const { floorplan, tiles } = this.board;
-    const sound = this.soundTiles();
-    if (sound === 0) return 1;
     const region = place >> 1;
     const essential = (place & 1) === 1;
     const natural = floorplan.share(region, essential);
-    const voterShare = this.voterShare(atVoter);
-    let aimed = NATURAL_SHARE * natural;
-    if (essential && region === floorplan.voter) aimed += voterShare;
+    let aimed = 0;
+    if (essential && region === floorplan.voter) aimed = this.voterShare(first);
     if (essential && tiles.isSelected(region) && !tiles.isWrong(region)) {
-      aimed += (1 - NATURAL_SHARE - voterShare) / sound;
+      aimed = (1 - this.voterShare(first)) / this.soundTiles();
     }
-    return natural / aimed;
+    const unaimed = this.unaimedShare();
+    return natural / (unaimed * natural + (1 - unaimed) * aimed);
   }
 
-  private voterShare(atVoter: boolean): number {
+  private hitInRepair(upsetRate: number): number {
+    return Math.min(1, upsetRate * this.runningShare * this.repairSeconds);
+  }
+
+  /** Compares using up the spares from here with failing in a single swap. */
+  private matters(chance: number, upsetRate: number, spares: number): boolean {
+    const hitInSwap = upsetRate * this.runningShare * this.swapSeconds;
+    return chance * this.hitInRepair(upsetRate) ** (spares + 1) > this.negligible * hitInSwap;
+  }
+
+  /** Some forced upsets land as they would by themselves, so that spares are hit and no place is impossible. */
+  private unaimedShare(): number {
+    const sound = this.soundTiles();
+    return sound === 0 ? 1 : sound === 3 && this.sparesMatter ? 0.8 : 0.1;
+  }
+
+  private voterShare(first: boolean): number {
     const floorplan = this.board.floorplan;
-    return atVoter && floorplan.share(floorplan.voter, true) > 0 ? VOTER_SHARE : 0;
+    return first && floorplan.share(floorplan.voter, true) > 0 ? VOTER_SHARE : 0;
   }
 
   private soundTiles(): number {

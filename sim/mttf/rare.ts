@@ -32,7 +32,7 @@ class RareSampler {
   ) {
     this.computer = new Computer(scenario.hardware, scenario.settings, random, software);
     this.computer.onFailure = (cause) => (this.cause ??= cause);
-    this.forcing = new Forcing(this.computer.board, scenario, negligible);
+    this.forcing = new Forcing(this.computer.board, scenario, exposure.meanRate, negligible);
     this.healthy = this.computer.save();
   }
 

@@ -137,11 +137,11 @@ export class Simulation {
     return this.estimator.precision <= this.precision;
   }
 
-  /** A batch's edges bias it by about 1 / size, which this keeps far below the precision. */
+  /** Edges bias a batch by about 1 / size, and small batches are skewed; this keeps both far below the precision. */
   private rareBatchSize(): number {
     const size =
       this.options.runs === undefined ? 0.1 / this.precision ** 2 : this.options.runs / LEAST_BATCHES;
-    return Math.min(50_000, Math.max(100, Math.ceil(size)));
+    return Math.min(50_000, Math.max(500, Math.ceil(size)));
   }
 
   private plainBatchSize(): number {
