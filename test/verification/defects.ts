@@ -1,0 +1,131 @@
+import { assign, createMachine, emit, enqueueActions } from 'xstate';
+import { FLIGHT_MACHINES } from '../../src/verification/variant.js';
+
+const provide = (name, implementations) => ({ [name]: FLIGHT_MACHINES[name].provide(implementations) });
+const guard = (name, guards) => provide(name, { guards });
+const action = (name, actions) => provide(name, { actions });
+const delay = (name, delays) => provide(name, { delays });
+const NOTHING = enqueueActions(() => {});
+
+/** A machine with a changed chart. */
+function rewire(name, change) {
+  const { config, implementations } = FLIGHT_MACHINES[name];
+  const { states, on } = structuredClone({ states: config.states, on: config.on ?? {} });
+  change(states, on);
+  return { [name]: createMachine({ ...config, states, on }, implementations) };
+}
+
+const recast = (role) => assign(({ context, event }) => ({ roles: context.roles.with(event.tile, role) }));
+
+/** What is planted, the requirement that it breaks, and the variant. */
+export const FOUND_BY_EXPLORATION = [
+  [
+    'a faulty spare is switched in',
+    'TILE-3',
+    {
+      triad: FLIGHT_MACHINES.triad.provide({
+        actions: {
+          chooseTiles: assign(({ context: { roles, wantedMode } }) => ({
+            mode: wantedMode,
+            roles: roles.map((role, tile) =>
+              tile < (wantedMode === 'low-power' ? 1 : 3) ? 'active' : role === 'active' ? 'spare' : role,
+            ),
+          })),
+        },
+      }),
+    },
+  ],
+  [
+    'the wrong tile is repaired',
+    'TILE-4',
+    action('triad', {
+      requestRepair: emit(({ context }) => ({ type: 'repair', tile: (context.repairing + 1) % 4 })),
+    }),
+  ],
+  ['a repaired spare is lost', 'TILE-1', action('triad', { markRepaired: recast('joining') })],
+  ['a mismatch in a spare is ignored', 'TILE-1', guard('triad', { isStandby: () => false })],
+  [
+    'the triad is not made whole after a retirement',
+    'TILE-2',
+    guard('triad', {
+      canSwap: ({ context: { roles } }) => roles.includes('suspect') && roles.includes('spare'),
+    }),
+  ],
+  ['a spare joins unsynchronised', 'TILE-5', action('triad', { synchronise: NOTHING })],
+  ['a tile is retired after one failed repair', 'TILE-6', guard('triad', { keepsFailing: () => true })],
+  ['a damaged tile is repaired for ever', 'TILE-6', action('triad', { countFailedRepair: NOTHING })],
+  ['two port operations run at once', 'PORT-1', action('port', { halt: NOTHING })],
+  ['a bad golden copy passes for a good one', 'PORT-3', guard('port', { wasBadRead: () => false })],
+  ['retries are not counted', 'PORT-3', action('port', { countRetry: NOTHING })],
+  [
+    'a current step is ignored during a swap',
+    'CURRENT-1',
+    rewire('controller', ({ powered: { states } }) => {
+      states.operating.initial = 'steady';
+      states.operating.states = {
+        steady: { on: { synchronise: 'swapping' } },
+        swapping: { on: { swap: 'steady', 'current-step': {} } },
+      };
+    }),
+  ],
+  ['recovery never gives up', 'SAFE-1', guard('controller', { mayTryAgain: () => true })],
+  ['a split vote is ignored', 'HEALTH-1', rewire('triad', ({ running }) => delete running.on['no-majority'])],
+  ['the sweep is not resumed', 'HEALTH-1', action('scrubber', { requestSweep: NOTHING })],
+  [
+    'a fault is injected in a tile that does not exist',
+    'EVENT-1',
+    guard('controller', { tileExists: () => true }),
+  ],
+  ['quiet mode outlasts the low flux', 'MODE-1', guard('modes', { fluxIsHigh: () => false })],
+  ['a directed scrub repeats for ever', 'HEALTH-1', action('scrubber', { forgetStrike: NOTHING })],
+  [
+    'directed scrubs follow each other and starve the sweep',
+    'SCRUB-1',
+    rewire('scrubber', ({ running }) => (running.states.directed.on['scrub-ended'] = 'sweeping')),
+  ],
+  ['two eventless transitions loop', 'RUN-1', guard('triad', { isWhole: () => true })],
+];
+
+/** Defects that the machines once had. */
+export const ONCE_OURS = [
+  [
+    'the sweep starts after power has gone',
+    'PORT-2',
+    rewire('scrubber', ({ stopped: { on } }) => ([on.operate, on.select] = [on.select, undefined])),
+  ],
+  ["a halted operation's end passes for the next one's", 'EVENT-1', guard('port', { isOurEnd: () => true })],
+  [
+    'a late mismatch condemns a tile across a reconfiguration',
+    'EVENT-1',
+    rewire('triad', ({ stopped, loading }) => (stopped.on.mismatch = loading.on.mismatch)),
+  ],
+  [
+    'a repeated mode command restarts the dwell time',
+    'EVENT-1',
+    guard('modes', { isNewCommand: () => true }),
+  ],
+  ['a repeated period command interrupts the sweep', 'EVENT-1', guard('port', { isNewPeriod: () => true })],
+  [
+    'a port failure counts as a failed recovery before any was tried',
+    'SAFE-1',
+    rewire('controller', ({ powered }) => delete powered.states.operating.on['port-failed']),
+  ],
+];
+
+export const FOUND_IN_FLIGHT = [
+  ['a swap does not wait for the synchronisation', 'TILE-5', delay('triad', { swap: 0 })],
+  ['a hung operation is waited for without end', 'HEALTH-1', guard('port', { hasWatchdog: () => false })],
+];
+
+export const FOUND_BY_MTTF = [
+  [
+    'a swap takes twice as long as it needs',
+    'MTTF-1',
+    delay('triad', { swap: ({ context }) => 2000 * context.settings.swapSeconds }),
+  ],
+];
+
+/** The tiles run without their voter, while the controller believes that they vote. */
+export const BYPASSED_VOTER = action('triad', {
+  startTiles: emit({ type: 'select', tiles: [0, 1, 2], mode: 'parallel', restart: true }),
+});
