@@ -5,6 +5,7 @@ export const LIMITS = {
   textBytes: 200e6,
   documentBytes: 2e6,
   documentDepth: 32,
+  documentAliases: 10_000,
   /** Values in a document once its aliases are written out. */
   documentValues: 1e6,
   tableRows: 5e6,

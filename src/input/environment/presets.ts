@@ -14,7 +14,7 @@ import { checkSteps, type EnvironmentSource, type SourceContext } from './source
 
 const STEPS_PER_EVENT = 6;
 
-const orbit = z.string({ error: 'needs the name of an orbit, such as geo.' });
+const orbit = z.string({ error: 'needs the name of an orbit, such as geo.' }).trim().toLowerCase();
 
 export const presetSchema = mapping({
   orbit,
