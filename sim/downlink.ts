@@ -1,41 +1,106 @@
 import { tilesWith, type Role } from '../statecharts/roles.js';
+import { maskedStrips } from '../statecharts/sensor.js';
+import { encodeGps, type GpsFix } from '../telemetry/hasp.js';
 import { encodePayload, type Payload } from '../telemetry/payload.js';
-import { valueAt } from './environment/curve.js';
-import { ROOM_TEMPERATURE_CELSIUS } from './environment/environment.js';
+import { positionAt, type Environment } from './environment/environment.js';
 import type { Mission } from './mission.js';
+import { normal } from './monitors/normal.js';
+import type { Random } from './random.js';
+
+/** GPS records and file names need a date even when the environment has none. */
+export const DEFAULT_START_UNIX_SECONDS = Date.UTC(2030, 0, 1) / 1000;
+/** HASP's line for small payloads: 1200 baud, and ten bits to a byte. */
+const BYTES_PER_SECOND = 120;
 
 export interface Transmission {
   readonly seconds: number;
   readonly bytes: Uint8Array;
 }
 
-/** What the flight software would put in a packet now. */
-export function payloadOf(mission: Mission, heartbeat: number): Payload {
+function fixAt({ track, startUnixSeconds }: Environment, seconds: number): GpsFix | undefined {
+  if (!track) return undefined;
+  const { latitudeDegrees, longitudeDegrees, altitudeMetres } = positionAt(track, seconds);
+  const unixSeconds = (startUnixSeconds ?? DEFAULT_START_UNIX_SECONDS) + seconds;
+  return { unixSeconds, latitude: latitudeDegrees, longitude: longitudeDegrees, altitude: altitudeMetres };
+}
+
+/** One sample of the current. Its noise and load are the telemetry's own, so that sending changes nothing. */
+function auxSample(mission: Mission, random?: Random): number | undefined {
+  const { faultyAmps, auxAmps } = mission;
+  if (faultyAmps !== undefined) return faultyAmps ?? undefined;
+  if (!random || auxAmps === 0) return auxAmps;
+  const { loadAmps, noiseAmps } = mission.scenario.rail;
+  return auxAmps + (random.uniform() < 0.5 ? -loadAmps : loadAmps) + noiseAmps * normal(random);
+}
+
+/** What the flight software would put in a packet now. Without `random`, the current has no noise. */
+export function payloadOf(mission: Mission, heartbeat: number, random?: Random): Payload {
   const { phase, mode, roles, degraded, sweeping, repairing, scrubPeriodSeconds } = mission.computer.status;
-  const { temperature } = mission.scenario.environment;
   const tiles = (...wanted: Role[]): number[] => tilesWith(roles, ...wanted);
+  const sensor = mission.readSensor();
+  const { snapshots } = mission;
   return {
     heartbeat,
     missionTime: mission.seconds,
+    gps: mission.gps,
     phase,
     mode,
-    status: { degraded, sweeping, repairing: repairing !== null },
+    status: {
+      degraded,
+      sweeping,
+      repairing: repairing !== null,
+      highFlux: snapshots.sensor?.matches({ measuring: 'high' }),
+      currentSensorFault: snapshots.current?.matches('blind'),
+    },
     tileCount: roles.length,
     activeTiles: tiles('active', 'suspect'),
     faultedTiles: tiles('suspect', 'faulty'),
     retiredTiles: tiles('retired'),
     counters: mission.counters,
     scrubPeriod: scrubPeriodSeconds,
-    junctionTemperature: temperature ? valueAt(temperature, mission.seconds) : ROOM_TEMPERATURE_CELSIUS,
+    junctionTemperature: mission.celsius,
+    auxCurrent: auxSample(mission, random),
+    ...(sensor && {
+      countRate: sensor.countRate ?? undefined,
+      stripCounts: sensor.stripTotals,
+      maskedStrips: maskedStrips(sensor),
+      strikeMap: sensor.strikeMap,
+    }),
   };
 }
 
-/** Flies the mission to its end, and yields a packet each period. The last is sent at the very end. */
+/**
+ * Flies the mission to its end, and yields a packet each period; the last is sent at the very end. A frozen
+ * controller sends none, and a brown-out first sends garbage until it runs dry or loses power.
+ */
 export function* downlink(mission: Mission): Generator<Transmission> {
-  const { durationSeconds, telemetryPeriodSeconds } = mission.scenario;
-  for (let beat = 0, seconds = 0; seconds < durationSeconds; beat++) {
-    seconds = Math.min((beat + 1) * telemetryPeriodSeconds, durationSeconds);
+  const { durationSeconds, telemetryPeriodSeconds, environment } = mission.scenario;
+  const random = mission.stream('downlink');
+  const garbage: Transmission[] = [];
+  let heartbeat = 0;
+  let babble = { startSeconds: 0, bytes: 0, sent: 0 };
+  const sendGarbage = (seconds: number): void => {
+    const due = Math.min(babble.bytes, Math.floor((seconds - babble.startSeconds) * BYTES_PER_SECOND));
+    if (due <= babble.sent) return;
+    garbage.push({ seconds, bytes: Uint8Array.from({ length: due - babble.sent }, () => random.below(256)) });
+    babble.sent = due;
+  };
+  mission.listen((seconds, event) => {
+    if (event.type === 'brown-out') babble = { startSeconds: seconds, bytes: event.garbageBytes, sent: 0 };
+    if (event.type === 'restart') heartbeat = 0;
+    if (event.type !== 'payload-off') return;
+    sendGarbage(seconds);
+    babble.bytes = 0;
+  });
+
+  for (let period = 1, seconds = 0; seconds < durationSeconds; period++) {
+    seconds = Math.min(period * telemetryPeriodSeconds, durationSeconds);
     mission.runUntil(seconds);
-    yield { seconds, bytes: encodePayload(payloadOf(mission, beat)) };
+    sendGarbage(seconds);
+    yield* garbage.splice(0);
+    if (mission.computer.frozen) continue;
+    const fix = fixAt(environment, seconds);
+    if (fix) mission.receive(encodeGps(fix));
+    yield { seconds, bytes: encodePayload(payloadOf(mission, heartbeat++, random)) };
   }
 }

@@ -1,6 +1,11 @@
 import type { UplinkCommand } from '../statecharts/dictionary.js';
+import type { SensorSettings } from '../statecharts/sensor.js';
 import type { Settings } from '../statecharts/settings.js';
+import type { WatchdogSettings } from '../statecharts/watchdog.js';
 import type { Environment } from './environment/environment.js';
+import type { RailSettings } from './hardware/aux-rail.js';
+import type { PowerDraw } from './meter.js';
+import type { CurrentMonitor } from './monitors/readings.js';
 
 export interface Device {
   readonly name: string;
@@ -32,12 +37,34 @@ export interface Hardware {
   readonly timing: Timing;
 }
 
+/** The sensor machine's settings, and what its hardware is really like. */
+export interface Sensor extends SensorSettings {
+  /** The share of particles that stop in the sensor, and so fire only a front strip. */
+  readonly frontOnly: number;
+  /** The share of the environment's particle flux that the sensor registers. */
+  readonly efficiency: number;
+  /** The least time between two strike interrupts. */
+  readonly holdOffSeconds: number;
+  /** These count falsely, at `noiseRate`, while the temperature rises. */
+  readonly unstableStrips: readonly number[];
+  readonly noiseRate: number;
+  /** False hands over every readout, to check the shortcut against. */
+  readonly shortcut: boolean;
+}
+
+/** The faults of the controller's own world that can arrive at a rate. */
+export const RANDOM_FAULTS = ['control-upset', 'brown-out', 'port-interrupt', 'port-hang'] as const;
+
+/** A size that is left out is drawn; a fault without `seconds` stays. */
 export type Injection =
   | { readonly inject: 'upset'; readonly tile: number | 'voter'; readonly essential: boolean }
-  | { readonly inject: 'damage'; readonly tile: number }
-  | { readonly inject: 'port-interrupt' | 'port-hang' | 'bad-read' };
+  | { readonly inject: 'damage' | 'strike'; readonly tile: number }
+  | { readonly inject: 'current-step'; readonly amps?: number; readonly lasting?: boolean }
+  | { readonly inject: 'current-stuck' | 'current-stale'; readonly amps?: number; readonly seconds?: number }
+  | { readonly inject: 'noisy-strip' | 'dead-strip'; readonly strip: number; readonly seconds?: number }
+  | { readonly inject: (typeof RANDOM_FAULTS)[number] | 'bad-read'; readonly bytes?: number };
 
-export type Action = Injection | { readonly command: UplinkCommand };
+export type Action = Injection | { readonly command: UplinkCommand | { readonly type: 'power-cycle' } };
 export type TimelineEntry = Action & { readonly atSeconds: number };
 
 /** A mission, checked and in SI units. It is plain data, so that it can be sent to a worker. */
@@ -46,6 +73,12 @@ export interface Scenario {
   readonly durationSeconds: number;
   readonly hardware: Hardware;
   readonly settings: Settings;
+  readonly sensor: Sensor | null;
+  readonly rail: RailSettings;
+  readonly currentMonitor: CurrentMonitor | null;
+  readonly watchdog: WatchdogSettings | null;
+  readonly faultRates: Readonly<Record<(typeof RANDOM_FAULTS)[number], number>>;
+  readonly power: PowerDraw;
   readonly environment: Environment;
   /** In time order. */
   readonly timeline: readonly TimelineEntry[];

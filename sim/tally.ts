@@ -1,8 +1,26 @@
 import { count, zeroCounters, type Counters } from '../statecharts/counters.js';
+import type { Mode } from '../statecharts/settings.js';
 import { FAILURE_CAUSES, type FailureCause, type OutputState, type WorldEvent } from './hardware/events.js';
+import type { Usage } from './meter.js';
+
+/** Events that a run counts beside the telemetry's counters. */
+const TALLIED = {
+  'latch-up': 'latchups',
+  'current-high': 'currentAlarms',
+  'current-sensor-fault': 'currentSensorFaults',
+  strike: 'strikes',
+  'strip-masked': 'maskedStrips',
+  'port-fault': 'portFaults',
+  'control-upset': 'controlUpsets',
+  'brown-out': 'brownOuts',
+  restart: 'restarts',
+} as const satisfies Partial<Record<WorldEvent['type'], string>>;
+
+export const TALLY_NAMES = [...Object.values(TALLIED), 'modeChanges'] as const;
+export type TallyName = (typeof TALLY_NAMES)[number];
 
 /** What one run of a mission came to. Counts are over the whole mission, whatever the telemetry resets. */
-export interface RunResult extends Counters {
+export interface RunResult extends Counters, Record<TallyName, number>, Usage {
   /** From radiation alone. */
   upsets: number;
   injectedUpsets: number;
@@ -16,10 +34,13 @@ export interface RunResult extends Counters {
   longestOutageSeconds: number;
 }
 
+type Totals = Omit<RunResult, keyof Usage>;
+
 /** Adds up a run from its events. */
 export class Tally {
-  private readonly totals: RunResult = {
+  private readonly totals: Totals = {
     ...zeroCounters(),
+    ...(Object.fromEntries(TALLY_NAMES.map((name) => [name, 0])) as Record<TallyName, number>),
     upsets: 0,
     injectedUpsets: 0,
     failures: 0,
@@ -33,7 +54,10 @@ export class Tally {
   };
   private downSince: number | null;
 
-  constructor(output: OutputState) {
+  constructor(
+    output: OutputState,
+    private mode: Mode,
+  ) {
     this.downSince = output === 'right' ? null : 0;
   }
 
@@ -45,7 +69,12 @@ export class Tally {
       totals.failures += 1;
       totals.failuresByCause[event.cause] += 1;
       totals.firstFailureSeconds ??= seconds;
+    } else if (event.type === 'select') {
+      if (event.mode !== this.mode) totals.modeChanges += 1;
+      this.mode = event.mode;
     } else if (event.type !== 'output') {
+      const name = (TALLIED as Partial<Record<string, TallyName>>)[event.type];
+      if (name) totals[name] += 1;
       count(totals, event);
     } else if (event.state !== 'right') {
       this.downSince ??= seconds;
@@ -55,13 +84,13 @@ export class Tally {
     }
   }
 
-  resultAt(seconds: number): RunResult {
+  resultAt(seconds: number): Totals {
     const result = { ...this.totals, failuresByCause: { ...this.totals.failuresByCause } };
     this.addOutage(result, seconds);
     return result;
   }
 
-  private addOutage(totals: RunResult, endSeconds: number): void {
+  private addOutage(totals: Totals, endSeconds: number): void {
     const length = endSeconds - (this.downSince ?? endSeconds);
     totals.outageSeconds += length;
     totals.outageSquares += length ** 2;

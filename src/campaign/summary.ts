@@ -1,7 +1,8 @@
 import { integral } from '../../sim/environment/curve.js';
+import { expectedParticles } from '../../sim/features.js';
 import { FAILURE_CAUSES, type FailureCause } from '../../sim/hardware/events.js';
 import type { Scenario } from '../../sim/scenario.js';
-import type { RunResult } from '../../sim/tally.js';
+import { TALLY_NAMES, type RunResult, type TallyName } from '../../sim/tally.js';
 import { COUNTER_NAMES, type CounterName } from '../../statecharts/counters.js';
 import {
   binomialInterval,
@@ -12,14 +13,19 @@ import {
   type Estimate,
 } from '../reliability/intervals.js';
 import { sampleOf, totalsOf, type FigureKey, type Totals } from './totals.js';
+import { summariseUsage, type UsageSummary } from './usage.js';
 
 /** A scenario's runs, as means per mission with 95 % intervals. */
-export interface Summary extends Record<CounterName, Estimate> {
+export interface Summary extends Record<CounterName | TallyName, Estimate>, UsageSummary {
   readonly name: string;
   readonly runs: number;
   readonly durationSeconds: number;
   readonly upsets: Estimate & { readonly expected: number };
   readonly injectedUpsets: Estimate;
+  /** From radiation and the timeline together; `expected` is the integral of the rate alone. */
+  readonly latchups: Estimate & { readonly expected: number };
+  /** The harmless particles that reach the first sensor; null without one. Only telemetry counts them. */
+  readonly sensorParticles: { readonly expected: number } | null;
   readonly failures: Estimate;
   readonly failuresByCause: Record<FailureCause, Estimate>;
   /** Over the runs that failed; null if none did. */
@@ -78,6 +84,9 @@ export function summariseTotals(scenario: Scenario, totals: Totals): Summary {
     upsets: { ...counted('upsets'), expected: integral(environment.upsetRate, 0, durationSeconds) },
     injectedUpsets: counted('injectedUpsets'),
     ...each(COUNTER_NAMES, (counter) => counter),
+    ...each(TALLY_NAMES, (name) => name),
+    latchups: { ...counted('latchups'), expected: integral(environment.latchupRate, 0, durationSeconds) },
+    sensorParticles: scenario.sensor && { expected: expectedParticles(scenario) },
     failures: counted('failures'),
     failuresByCause: each(
       Object.keys(FAILURE_CAUSES) as FailureCause[],
@@ -87,6 +96,7 @@ export function summariseTotals(scenario: Scenario, totals: Totals): Summary {
     outageSeconds: outage,
     availability: { mean: available(outage.mean), low: available(outage.high), high: available(outage.low) },
     missionSuccess: binomialInterval(sampleOf(totals, 'failures').zeros, totals.runs),
+    ...summariseUsage(scenario, totals, outage),
   };
 }
 

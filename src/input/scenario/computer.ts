@@ -4,6 +4,7 @@ import type { Hardware } from '../../../sim/scenario.js';
 import type { Settings } from '../../../statecharts/settings.js';
 import { choice, mapping, wholeNumber, type InputDocument } from '../document.js';
 import { quantity } from '../quantity.js';
+import { delay, monitorsShape } from './monitors.js';
 
 export const MOST_TILES = 64;
 export const MODES = ['low-power', 'parallel', 'radiation-tolerant', 'auto'] as const;
@@ -13,8 +14,6 @@ const ESSENTIAL_PER_TILE = 0.1372 / 9;
 const GOLDEN_COPY_BITS_PER_SECOND = 25e6;
 /** Assumed: one bit in five of a used region is essential. */
 const AREA_PER_ESSENTIAL = 5;
-
-const delay = quantity('time').refine((seconds) => seconds >= 1e-6, 'must be at least 1 us.');
 
 /** The keys that describe the computer, as against its mission. */
 export const computerShape = {
@@ -50,8 +49,15 @@ export const computerShape = {
     configure: delay.optional(),
     powerOff: delay.prefault('200 ms'),
     recoveryAttempts: wholeNumber(1, 10).default(3),
+    portTimeout: delay.optional(),
+    portRetries: wholeNumber(0, 10).default(2),
   }).prefault({}),
   mode: choice(MODES).default('radiation-tolerant'),
+  auto: mapping({
+    quietMode: choice(['low-power', 'parallel']).default('low-power'),
+    dwell: delay.prefault('10 min'),
+  }).prefault({}),
+  ...monitorsShape,
 };
 
 type Given = z.output<z.ZodObject<typeof computerShape>>;
@@ -87,14 +93,23 @@ export function resolveHardware(given: Given, document: InputDocument): Hardware
     repairSeconds: tiles.repair,
     configureSeconds: given.controller.configure ?? bits / GOLDEN_COPY_BITS_PER_SECOND,
     fastestPassSeconds: Math.min(1, given.scrubber.period),
-    badReadProbability: 0,
+    badReadProbability: given.faults.badReadProbability,
     instantDetection: false,
     timing: 'fixed',
   };
 }
 
-export function resolveSettings({ tiles, scrubber, controller, mode }: Given, hardware: Hardware): Settings {
+export function resolveSettings(given: Given, hardware: Hardware, document: InputDocument): Settings {
+  const { tiles, scrubber, controller, mode, auto, sensor } = given;
   const directedScrubSeconds = hardware.fastestPassSeconds / tiles.count;
+  const longestSeconds = Math.max(hardware.repairSeconds, hardware.configureSeconds, directedScrubSeconds);
+  const { portTimeout = 2 * longestSeconds } = controller;
+  if (portTimeout <= longestSeconds) {
+    throw document.error(
+      ['controller', 'portTimeout'],
+      `would cut short a healthy port operation, the longest of which takes ${longestSeconds.toPrecision(3)} s. Raise it.`,
+    );
+  }
   return {
     tileCount: tiles.count,
     swapSeconds: tiles.swap,
@@ -103,15 +118,15 @@ export function resolveSettings({ tiles, scrubber, controller, mode }: Given, ha
     scrubPeriodSeconds: scrubber.period,
     quietScrubPeriodSeconds: scrubber.quietPeriod,
     sweepTurnSeconds: directedScrubSeconds,
-    response: 'count',
+    response: sensor?.response ?? 'count',
     mode,
-    quietMode: 'low-power',
-    dwellSeconds: 600,
+    quietMode: auto.quietMode,
+    dwellSeconds: auto.dwell,
     bootSeconds: controller.boot,
     powerOffSeconds: controller.powerOff,
     recoveryAttempts: controller.recoveryAttempts,
-    watchdog: true,
-    portTimeoutSeconds: 2 * Math.max(hardware.repairSeconds, hardware.configureSeconds, directedScrubSeconds),
-    portRetries: 2,
+    watchdog: given.watchdog !== null,
+    portTimeoutSeconds: portTimeout,
+    portRetries: controller.portRetries,
   };
 }

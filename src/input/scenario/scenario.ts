@@ -7,6 +7,8 @@ import { InputError } from '../error.js';
 import { quantity } from '../quantity.js';
 import type { Source } from '../text.js';
 import { computerShape, resolveDevice, resolveHardware, resolveSettings } from './computer.js';
+import { doubtsAbout } from './doubts.js';
+import { resolveMonitors } from './monitors.js';
 import { resolveTimeline, timelineSchema } from './timeline.js';
 
 export const HASP_PERIOD_SECONDS = 20;
@@ -47,16 +49,21 @@ export function parseScenario(source: Source | string, options: ScenarioOptions 
   const hardware = resolveHardware(given, document);
   const context = { open, warn, document, device: resolveDevice(given) };
   const { environment, durationSeconds } = resolveEnvironment(given.environment, given.duration, context);
-  const timeline = resolveTimeline(given.timeline, given.tiles.count, document);
-  const late = timeline.filter((entry) => entry.atSeconds > durationSeconds).length;
-  if (late > 0) warn(`${document.file}: ${late} of the timeline's entries come after the mission's end.`);
-  return {
+  const timeline = resolveTimeline(
+    given.timeline,
+    { tiles: given.tiles.count, sensors: given.sensor?.count ?? 0 },
+    document,
+  );
+  const scenario = {
     name: String(given.name),
     durationSeconds,
     hardware,
-    settings: resolveSettings(given, hardware),
+    settings: resolveSettings(given, hardware, document),
+    ...resolveMonitors(given, given.tiles.count, hardware, document),
     environment,
     timeline,
     telemetryPeriodSeconds: given.telemetry.period ?? telemetryPeriod(durationSeconds),
   };
+  for (const doubt of doubtsAbout(scenario)) warn(`${document.file}: ${doubt}`);
+  return scenario;
 }

@@ -1,0 +1,48 @@
+import { integral } from './environment/curve.js';
+import { particleRate } from './monitors/exposure.js';
+import { RANDOM_FAULTS, type Scenario } from './scenario.js';
+
+/**
+ * What can bring on a failure in a `Mission`, but not in a bare `Computer` under evenly spread upsets, each as
+ * a phrase for a message. Latch-ups are not among them: their power cycles cost availability only.
+ */
+export function featuresBeyondUpsets(scenario: Scenario): string[] {
+  const { settings, sensor, faultRates, environment } = scenario;
+  const features = {
+    'faults of the control FPGA or the port': RANDOM_FAULTS.some((fault) => faultRates[fault] > 0),
+    [`the sensor response "${settings.response}"`]: sensor !== null && settings.response !== 'count',
+    'modes chosen by the flux': sensor !== null && settings.mode === 'auto',
+    "a beam's aperture": environment.apertures !== undefined,
+  };
+  return Object.keys(features).filter((feature) => features[feature]);
+}
+
+/** The particles that are expected to reach the first sensor and upset nothing; 0 without a sensor. */
+export function expectedParticles({ environment, sensor, durationSeconds }: Scenario): number {
+  return sensor ? integral(particleRate(environment, sensor), 0, durationSeconds) : 0;
+}
+
+/** The strike interrupts to expect, each of which is an event. Only two responses ask for them. */
+export function expectedStrikes(scenario: Scenario): number {
+  const { environment, sensor, settings, durationSeconds } = scenario;
+  if (!sensor || (settings.response !== 'scrub' && settings.response !== 'swap')) return 0;
+  const { startSeconds, values } = particleRate(environment, sensor);
+  const heard = values.map((rate) => 1 / (sensor.holdOffSeconds + 1 / (rate * (1 - sensor.frontOnly))));
+  return integral({ startSeconds, values: heard }, 0, durationSeconds);
+}
+
+/** Roughly how many faults, strikes and readings one run must handle one by one. */
+export function expectedEvents(scenario: Scenario): number {
+  const { environment, faultRates, currentMonitor, sensor, durationSeconds } = scenario;
+  const rates = [
+    ...Object.values(faultRates),
+    currentMonitor?.shortcut === false ? 1 / currentMonitor.readingSeconds : 0,
+    sensor?.shortcut === false ? 1 / sensor.readoutSeconds : 0,
+  ];
+  return [
+    ...[environment.upsetRate, environment.latchupRate, environment.damageRate].map((rate) =>
+      integral(rate, 0, durationSeconds),
+    ),
+    ...rates.map((rate) => rate * durationSeconds),
+  ].reduce((sum, events) => sum + events, expectedStrikes(scenario));
+}

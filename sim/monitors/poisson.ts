@@ -1,0 +1,107 @@
+import { stepAt } from '../environment/curve.js';
+import type { Random } from '../random.js';
+import { normal } from './normal.js';
+
+/** The counts that raise no alarm lie strictly between these two. */
+export interface Band {
+  readonly low: number;
+  readonly high: number;
+}
+
+const LARGE = 200;
+
+/** Exact for a small mean. For a large one, a normal draw corrected for skew. */
+export function poisson(random: Random, mean: number): number {
+  if (mean > LARGE) {
+    const z = normal(random);
+    return Math.max(0, Math.round(mean + Math.sqrt(mean) * z + (z * z - 1) / 6));
+  }
+  if (mean <= 0) return 0;
+  let count = 0;
+  let term = Math.exp(-mean);
+  for (let left = random.uniform() - term; left > 0 && term > 0; left -= term) term *= mean / ++count;
+  return count;
+}
+
+function logFactorial(n: number): number {
+  if (n < 20) return n < 2 ? 0 : Math.log(n) + logFactorial(n - 1);
+  return n * Math.log(n) - n + Math.log(2 * Math.PI * n) / 2 + 1 / (12 * n) - 1 / (360 * n ** 3);
+}
+
+/** Adds up the chances of `from` and the counts beyond it, away from the mean, until they reach `enough`. */
+function walkTail(
+  mean: number,
+  from: number,
+  step: 1 | -1,
+  enough = Infinity,
+): { sum: number; count: number } {
+  let count = from;
+  let term = Math.exp(count * Math.log(mean) - mean - logFactorial(count));
+  let sum = term;
+  while (sum < enough && term > 1e-17 * sum && count + step >= 0) {
+    term *= step > 0 ? mean / (count + 1) : count / mean;
+    count += step;
+    sum += term;
+  }
+  return { sum, count };
+}
+
+function atMost(mean: number, most: number): number {
+  if (most < 0) return 0;
+  return most < mean ? walkTail(mean, most, -1).sum : 1 - atLeast(mean, most + 1);
+}
+
+function atLeast(mean: number, least: number): number {
+  if (least <= 0) return 1;
+  if (mean === 0 || least === Infinity) return 0;
+  return least > mean ? walkTail(mean, least, 1).sum : 1 - atMost(mean, least - 1);
+}
+
+export function chanceOutside(mean: number, { low, high }: Band): number {
+  return high - low <= 1 ? 1 : Math.min(1, atMost(mean, low) + atLeast(mean, high));
+}
+
+/** The mean of a Poisson count, given that it lies inside the band. */
+export function meanInside(mean: number, band: Band): number {
+  const inside = 1 - chanceOutside(mean, band);
+  if (inside <= 0) return 0;
+  return (mean * (1 - chanceOutside(mean, { low: band.low - 1, high: band.high - 1 }))) / inside;
+}
+
+/** A Poisson count, given that it lies outside the band. */
+export function poissonOutside(random: Random, mean: number, band: Band): number {
+  const chance = chanceOutside(mean, band);
+  while (chance > 0.1) {
+    const count = poisson(random, mean);
+    if (count <= band.low || count >= band.high) return count;
+  }
+  const draw = random.uniform() * chance;
+  const below = atMost(mean, band.low);
+  return (draw < below ? walkTail(mean, band.low, -1, draw) : walkTail(mean, band.high, 1, draw - below))
+    .count;
+}
+
+/** Shares a total among cells in proportion to their weights, at a cost that hardly grows with the total. */
+export function scatter(
+  random: Random,
+  total: number,
+  weights: readonly number[],
+  add: (cell: number, count: number) => void,
+): void {
+  if (total === 0) return;
+  let sum = 0;
+  const cells = { startSeconds: [0] };
+  for (const weight of weights) cells.startSeconds.push((sum += weight));
+  cells.startSeconds.pop();
+  let left = total;
+  // Independent Poisson counts are multinomial given their sum, so most of a large total is shared at once.
+  while (left > 2 * weights.length) {
+    const scale = (left - 3 * Math.sqrt(left)) / sum;
+    const counts = weights.map((weight) => poisson(random, weight * scale));
+    const shared = counts.reduce((a, b) => a + b);
+    if (shared > left) continue;
+    counts.forEach((count, cell) => add(cell, count));
+    left -= shared;
+  }
+  for (; left > 0; left--) add(stepAt(cells, random.uniform() * sum), 1);
+}

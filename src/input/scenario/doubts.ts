@@ -1,0 +1,51 @@
+import { expectedStrikes } from '../../../sim/features.js';
+import { particleRate } from '../../../sim/monitors/exposure.js';
+import type { Scenario } from '../../../sim/scenario.js';
+import { COUNTER_RANGE, STRIPS } from '../../../statecharts/strips.js';
+
+const MANY_STRIKES = 1e6;
+/** With this many standard deviations of room, noise confirms a step less than once a year. */
+const NOISE_ROOM = 5;
+
+function sensorDoubts(scenario: Scenario): (string | false)[] {
+  const { sensor, settings, environment, timeline } = scenario;
+  if (!sensor) {
+    const commanded = timeline.some(
+      (entry) => 'command' in entry && 'mode' in entry.command && entry.command.mode === 'auto',
+    );
+    return [
+      (settings.mode === 'auto' || commanded) &&
+        'without a sensor, the mode "auto" stays radiation-tolerant. Add "sensor: true".',
+    ];
+  }
+  const strikes = expectedStrikes(scenario);
+  const peakRate = particleRate(environment, sensor).values.reduce((a, b) => Math.max(a, b));
+  return [
+    strikes > MANY_STRIKES &&
+      `the response "${settings.response}" answers about ${strikes.toExponential(0)} strikes a run, which is slow. Shorten the mission, or lower sensor.efficiency.`,
+    settings.response === 'scrub' &&
+      settings.scrubber === 'none' &&
+      'the response "scrub" does nothing without a scrubber.',
+    (peakRate * sensor.readoutSeconds) / STRIPS > COUNTER_RANGE / 2 &&
+      "at the peak flux the sensor's counters may wrap more than once between readouts, and lose counts. Shorten sensor.readout.",
+  ];
+}
+
+function currentDoubts({ currentMonitor: monitor, rail }: Scenario): (string | false)[] {
+  if (!monitor) return [];
+  const room = monitor.stepAmps - 2 * rail.loadAmps;
+  return [
+    room < NOISE_ROOM * rail.noiseAmps * Math.sqrt(2 / monitor.samplesPerReading) &&
+      'load swings and noise come near currentMonitor.threshold: expect false power cycles, and slow long missions. Raise it.',
+  ];
+}
+
+/** What is allowed in a scenario, but is probably not what its author meant. */
+export function doubtsAbout(scenario: Scenario): string[] {
+  const late = scenario.timeline.filter((entry) => entry.atSeconds > scenario.durationSeconds).length;
+  return [
+    late > 0 && `${late} of the timeline's entries come after the mission's end.`,
+    ...sensorDoubts(scenario),
+    ...currentDoubts(scenario),
+  ].filter((doubt) => doubt !== false);
+}
