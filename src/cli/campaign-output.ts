@@ -33,9 +33,7 @@ export function addOutputOptions(command: Command): Command {
         .choices(['table', 'csv', 'json'])
         .default('table'),
     )
-    .addOption(
-      new Option('--json', 'the same as --format json').implies({ format: 'json' }).conflicts('format'),
-    );
+    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }));
 }
 
 /** Refuses, before any work, an `--out` that could not be written after it. */
