@@ -8,8 +8,9 @@ export interface CurrentSettings {
   readonly limitAmps: number;
   /** High readings in a row that confirm a step. */
   readonly confirmReadings: number;
-  /** Identical or missing readings in a row that are a fault of the converter. */
-  readonly faultReadings: number;
+  /** Identical readings in a row, and missing ones, that are a fault of the converter. */
+  readonly stuckReadings: number;
+  readonly staleReadings: number;
   /** Power cycles that may fail in a row to bring the current back. */
   readonly attempts: number;
 }
@@ -61,8 +62,8 @@ export const currentMachine = setup({
     isConfirmed: ({ context }) => context.highAmps.length >= context.settings.confirmReadings,
     hasCycled: ({ context }) => context.cycles > 0,
     mayCycle: ({ context }) => context.cycles < context.settings.attempts,
-    isStuck: ({ context }) => context.repeats >= context.settings.faultReadings,
-    isStale: ({ context }) => context.missed >= context.settings.faultReadings,
+    isStuck: ({ context }) => context.repeats >= context.settings.stuckReadings,
+    isStale: ({ context }) => context.missed >= context.settings.staleReadings,
     isFresh: ({ context, event }) => ampsOf(event) !== context.lastAmps,
   },
   actions: {

@@ -160,7 +160,8 @@ function resolveCurrentMonitor(
     limitAmps: limit,
     confirmReadings: confirm,
     // A converter stuck at a high value must be found out no later than a step would be confirmed.
-    faultReadings: Math.max(2, confirm),
+    stuckReadings: Math.max(2, confirm),
+    staleReadings: confirm,
     attempts: given.attempts,
     readingSeconds: period * average,
     samplesPerReading: average,
