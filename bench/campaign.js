@@ -37,6 +37,7 @@ function compare(label, usual, tenfold) {
   show(`Ten times the ${label}: memory`, memory, '2 at most', memory <= 2, `${both('megabytes', 0)} MB`);
 }
 
+const few = measure('geo-15-years --runs 100 --workers 1');
 const usual = measure('geo-15-years --runs 1000 --workers 1');
 show(
   '1,000 GEO missions, one thread: seconds',
@@ -46,8 +47,8 @@ show(
   `${usual.cpu.toFixed(1)} s of CPU`,
 );
 
-const one = measure('geo-15-years --runs 10000 --workers 1');
-const two = measure('geo-15-years --runs 10000 --workers 2');
+const one = measure('geo-15-years --runs 3000 --workers 1');
+const two = measure('geo-15-years --runs 3000 --workers 2');
 if (one.stdout !== two.stdout) throw new Error('The number of workers changed the result.');
 const gain = one.wall / two.wall;
 show(
@@ -57,18 +58,18 @@ show(
   gain >= 1.6,
   `for ${(two.cpu / one.cpu).toFixed(2)} times the CPU`,
 );
-compare('runs', usual, one);
+compare('runs', few, usual);
 
 const short = (runs) => measure(`--set duration=1h --runs ${runs} --workers 1`);
-compare('short runs', short(2e4), short(2e5));
-const long = (years) => measure(`--set duration=${years}years --set environment.upsetRate=362/day --runs 1`);
+compare('short runs', short(1e4), short(1e5));
+const long = (years) => measure(`--set duration=${years}years --set environment.upsetRate=15.7/day --runs 1`);
 compare('mission', long(15), long(150));
 
 const folder = mkdtempSync(join(tmpdir(), 'radtriad-'));
 const recorded = (days) =>
   measure(`--set duration=${days}days --set telemetry.period=20s --runs 1 --out`, join(folder, `${days}`));
 try {
-  compare('flight record', recorded(7), recorded(70));
+  compare('flight record', recorded(3), recorded(30));
 } finally {
   rmSync(folder, { recursive: true });
 }

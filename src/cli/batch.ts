@@ -8,7 +8,6 @@ import type { RunRange } from '../campaign/campaign.js';
 import { addRun, noTotals, type Totals } from '../campaign/totals.js';
 import { formatDuration } from '../format/numbers.js';
 import { InputError } from '../input/error.js';
-import { loadMachines } from './controller.js';
 import type { Task } from './workers.js';
 
 const PAUSE_EVERY_MS = 100;
@@ -83,7 +82,8 @@ function controllerError(controller: string, error: unknown, run: number, second
 
 export async function flyBatch(batch: Batch): Promise<Flown> {
   const { row, first, end, seed, engine, controller, signals } = batch;
-  const machines = await loadMachines(controller);
+  const machines =
+    controller === undefined ? undefined : await (await import('./controller.js')).loadMachines(controller);
   if (latest?.id !== batch.scenario.id) {
     latest = { id: batch.scenario.id, scenario: deserialize(batch.scenario.bytes) };
   }

@@ -1,17 +1,17 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { documentOf, sweepOf, type Campaign, type Result, type Sweep } from '../campaign/campaign.js';
-import { checkRecordSize } from '../campaign/limits.js';
+import { checkLogSize } from '../campaign/limits.js';
 import type { Totals } from '../campaign/totals.js';
 import { studyPage } from '../console/study-page.js';
-import { campaignCsv, campaignText, finishedText, rowFolder, tradeReport } from '../format/campaign.js';
+import { campaignCsv, campaignText, finishedText, tradeReport } from '../format/campaign.js';
 import { formatDuration } from '../format/numbers.js';
 import { HASP_PERIOD_SECONDS } from '../input/scenario/scenario.js';
 import { loadMachines } from './controller.js';
 import { forceOption, outOption } from './flags.js';
-import { writeFlightRecord } from './flight-record.js';
+import { checkFlightRecord, writeFlightRecord } from './flight-record.js';
 import type { Means } from './fly-campaign.js';
 import { checkFolder, writeFolder } from './output-folder.js';
 import { note, print, printJson, startProgress } from './terminal.js';
@@ -26,7 +26,9 @@ export interface OutputFlags extends Partial<Means> {
 
 export function addOutputOptions(command: Command): Command {
   return command
-    .addOption(outOption("write the summary, a report, and the first run's events and telemetry"))
+    .addOption(
+      outOption("write the summary, a report, and (without lists) the first run's events and telemetry"),
+    )
     .addOption(forceOption())
     .addOption(
       new Option('--format <format>', 'how to print the result')
@@ -39,43 +41,43 @@ export function addOutputOptions(command: Command): Command {
 /** Refuses, before any work, an `--out` that could not be written after it. */
 export function checkOutput({ rows }: Campaign, { out, force }: OutputFlags): void {
   if (out === undefined) return;
-  checkRecordSize(rows.map(({ scenario }) => scenario));
+  if (rows.length === 1) {
+    checkFlightRecord(rows[0]!.scenario);
+    checkLogSize(rows[0]!.scenario);
+  }
   checkFolder(out, force);
 }
 
-async function writeRecords(
-  folder: string,
-  { seed, rows }: Campaign,
-  sweep: Sweep,
-  flags: OutputFlags,
-  stop: AbortSignal,
-): Promise<void> {
-  const options = { seed, engine: flags.engine, machines: await loadMachines(flags.controller) };
-  const progress = startProgress();
-  let nextPause = 0;
-  try {
-    for (const [i, { scenario }] of rows.entries()) {
-      const pause = async (seconds: number): Promise<void> => {
-        if (performance.now() < nextPause) return;
-        const fraction = (i + seconds / scenario.durationSeconds) / rows.length;
-        progress.update(`${Math.floor(100 * fraction)} % written`);
-        await nextTurn();
-        stop.throwIfAborted();
-        nextPause = performance.now() + PAUSE_EVERY_MS;
-      };
-      const own = rows.length > 1 ? join(folder, rowFolder(i)) : folder;
-      mkdirSync(own, { recursive: true });
-      const result = rows.length > 1 ? sweep.rows[i]! : (documentOf(sweep) as Result);
-      await pause(0);
-      await writeFlightRecord(own, scenario, options, result);
-    }
-  } finally {
-    progress.end();
-  }
-  if (rows.length === 1) return;
+function writeTable(folder: string, sweep: Sweep): void {
   writeFileSync(join(folder, 'summary.json'), `${JSON.stringify(sweep, null, 2)}\n`);
   writeFileSync(join(folder, 'table.csv'), `${campaignCsv(sweep)}\n`);
   writeFileSync(join(folder, 'report.html'), studyPage(tradeReport(sweep)));
+}
+
+async function writeRecord(
+  folder: string,
+  { seed, rows }: Campaign,
+  result: Result,
+  { engine, controller }: OutputFlags,
+  stop: AbortSignal,
+): Promise<void> {
+  const { scenario } = rows[0]!;
+  const progress = startProgress();
+  let nextPause = 0;
+  const pause = async (seconds: number): Promise<void> => {
+    if (performance.now() < nextPause) return;
+    progress.update(`${Math.floor((100 * seconds) / scenario.durationSeconds)} % written`);
+    await nextTurn();
+    stop.throwIfAborted();
+    nextPause = performance.now() + PAUSE_EVERY_MS;
+  };
+  const options = { seed, engine, machines: await loadMachines(controller) };
+  await writeFlightRecord(folder, scenario, options, result, pause).finally(progress.end);
+  if (scenario.telemetryPeriodSeconds > HASP_PERIOD_SECONDS) {
+    note(
+      `Telemetry is sent every ${formatDuration(scenario.telemetryPeriodSeconds)}; telemetry.period sets this.`,
+    );
+  }
 }
 
 /** Prints a campaign's result, and writes `--out` if the result is whole. */
@@ -88,18 +90,17 @@ export async function report(
   const { out, force, format } = flags;
   const sweep = sweepOf(campaign, totals);
   if (sweep.rows.length === 0) return note('Stopped before any run had finished.');
+  const document = documentOf(sweep);
+  const fill = (folder: string): Promise<void> | void =>
+    'rows' in document ? writeTable(folder, document) : writeRecord(folder, campaign, document, flags, stop);
   let written = false;
   try {
     if (out === undefined || !sweep.complete) return;
-    await writeFolder(out, (folder) => writeRecords(folder, campaign, sweep, flags, stop), force);
+    await writeFolder(out, fill, force);
     written = true;
-    const period = campaign.rows[0]!.scenario.telemetryPeriodSeconds;
-    if (period > HASP_PERIOD_SECONDS) {
-      note(`Telemetry is sent every ${formatDuration(period)}; telemetry.period sets this.`);
-    }
   } finally {
     // Hours of runs are not thrown away because their files could not be written.
-    if (format === 'json') printJson(documentOf(sweep));
+    if (format === 'json') printJson(document);
     else print(format === 'csv' ? campaignCsv(sweep) : campaignText(sweep));
     if (!sweep.complete) note(`Stopped after ${finishedText(sweep)}.`);
     if (out !== undefined && !written) note(`Nothing was written to ${out}.`);

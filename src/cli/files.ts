@@ -63,5 +63,10 @@ function warnOnce(message: string): void {
 
 export function loadScenario(name: string, overrides: Overrides = {}, read = readSource): Scenario {
   const file = pathOrExample(name);
-  return parseScenario(read(file), { open: besides(file, read), warn: warnOnce, overrides });
+  // A path typed in a flag starts from the working folder, unless it is only found beside the scenario.
+  const typed = (path: string): boolean =>
+    Object.values(overrides).some((text) => text.includes(path)) &&
+    (existsSync(path) || !existsSync(join(dirname(file), path)));
+  const open = (path: string): Source => (typed(path) ? read(path) : besides(file, read)(path));
+  return parseScenario(read(file), { open, warn: warnOnce, overrides });
 }

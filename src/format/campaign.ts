@@ -1,5 +1,5 @@
 import type { Result, Sweep } from '../campaign/campaign.js';
-import type { Estimate } from '../reliability/intervals.js';
+import { scaleEstimate, type Estimate } from '../reliability/intervals.js';
 import { formatDuration, formatNumber, formatPercent } from './numbers.js';
 import type { StudyReport } from './study-report.js';
 import { summaryRows } from './summary.js';
@@ -7,23 +7,53 @@ import { csvLine, formatTable, printable, type Cell } from './table.js';
 
 const runsText = (runs: number): string => `${runs} ${runs === 1 ? 'run' : 'runs'}`;
 
-export const rowFolder = (index: number): string => `row-${index + 1}`;
-
 function withInterval({ mean, low, high }: Estimate, format: (value: number) => string): string {
-  return `${format(mean)} (${format(low).replace(' %', '')} to ${format(high).replace(' %', '')})`;
+  const [from, to] = [low, high].map((value) => format(value).replace(' %', ''));
+  return from === to ? format(mean) : `${format(mean)} (${from} to ${to})`;
 }
+
+interface Column {
+  readonly heading: string;
+  readonly figure: (result: Result) => Estimate;
+  readonly format: (value: number) => string;
+}
+
+const short = (value: number): string => formatNumber(value, 3);
+
+const RELIABILITY: readonly Column[] = [
+  { heading: 'Failures', figure: (row) => row.failures, format: short },
+  { heading: 'Availability', figure: (row) => row.availability, format: formatPercent },
+  { heading: 'Mission success', figure: (row) => row.missionSuccess, format: formatPercent },
+];
+
+/** Shown only when the rows differ in them by more than 1 %. */
+const USAGE: readonly Column[] = [
+  {
+    heading: 'Power (W)',
+    figure: (row) => scaleEstimate(row.energyJoules, 1 / row.durationSeconds),
+    format: short,
+  },
+  {
+    heading: 'Work (tiles)',
+    figure: (row) => scaleEstimate(row.workTileSeconds, 1 / row.durationSeconds),
+    format: short,
+  },
+];
 
 /** The figures that a design is chosen by, under a row of headings. */
 function tradeTable({ rows, complete }: Sweep): string[][] {
+  const varies = ({ figure }: Column): boolean => {
+    const means = rows.map((row) => figure(row).mean);
+    return Math.max(...means) > 1.01 * Math.min(...means);
+  };
+  const columns = [...RELIABILITY, ...USAGE.filter(varies)];
   const runs = (cell: string): string[] => (complete ? [] : [cell]);
   return [
-    [...Object.keys(rows[0]!.set), ...runs('Runs'), 'Failures', 'Availability', 'Mission success'],
+    [...Object.keys(rows[0]!.set), ...runs('Runs'), ...columns.map(({ heading }) => heading)],
     ...rows.map((row) => [
       ...Object.values(row.set),
       ...runs(String(row.runs)),
-      withInterval(row.failures, (value) => formatNumber(value, 3)),
-      withInterval(row.availability, formatPercent),
-      withInterval(row.missionSuccess, formatPercent),
+      ...columns.map(({ figure, format }) => withInterval(figure(row), format)),
     ]),
   ];
 }
@@ -37,11 +67,8 @@ function tradeCaption({ rows }: Sweep): string {
 
 export function tradeReport(sweep: Sweep): StudyReport {
   const [columns, ...rows] = tradeTable(sweep);
-  const table = { columns: [...columns!, 'Folder'], rows: rows.map((row, i) => [...row, rowFolder(i)]) };
-  const notes = [
-    tradeCaption(sweep),
-    'table.csv has every figure. Each folder holds the first run of its row.',
-  ];
+  const table = { columns: columns!, rows };
+  const notes = [tradeCaption(sweep), 'table.csv, beside this page, has every figure.'];
   return { title: sweep.rows[0]!.name, sections: [{ title: 'Trade study', notes, table }] };
 }
 

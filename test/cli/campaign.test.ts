@@ -73,25 +73,42 @@ test('lists give a row for each combination, equal to that scenario flown alone'
     '1s 4,1s 9,1min 4,1min 9',
   );
   expect(sweep.stderr).toMatch(/spares look better/);
+  const table = await inProcessJson(simulate(`${flags}1min --set tiles.count=4,9`), cwd);
   const alone = await inProcessJson(simulate(`${flags}1min --set tiles.count=4`), cwd);
+  expect(table.rows[0]).toEqual({ set: { 'tiles.count': '4' }, ...alone });
   expect(Number(rows[2]['repairs.high'])).toBe(alone.repairs.high);
   expect(rows[2]['repairs.high']).not.toBe(rows[3]['repairs.high']);
 });
 
-test('merged shards equal the single run, on stdout and in every file', async () => {
-  const cwd = scratch({ 'm.yaml': MISSION });
-  const flags = '--runs 7 --set tiles.count=4,9';
-  const single = await inProcess(simulate(`${flags} --out single`), cwd);
-  expect(single.stderr).not.toMatch(/spares look better/);
-  expect(single.stdout).toMatch(/^tiles\.count +Failures.*\n4 .*\n9 /m);
-  for (const part of ['2/2', '1/2']) await inProcess(simulate(`${flags} --shard ${part} --out shards`), cwd);
-  expect(radtriad(['merge', 'shards', '--out', 'merged'], { cwd }).stdout).toBe(single.stdout);
-  const read = (...path) => readFileSync(join(cwd, ...path), 'utf8');
-  expect(read('merged', '.radtriad.sha256')).toBe(read('single', '.radtriad.sha256'));
-  expect(JSON.parse(read('merged', 'summary.json')).rows[1]).toMatchObject({
-    set: { 'tiles.count': '9' },
-    runs: 7,
-  });
+test.each([
+  ['9', /^Failures /m, /telemetry.*events\.jsonl.*report\.html.*summary\.json/s],
+  ['4,9', /^tiles\.count +Failures.*\n4 .*\n9 /m, /report\.html.*summary\.json.*table\.csv/s],
+])(
+  'merged shards of %s tiles equal the single run, on stdout and in every file',
+  async (tiles, shown, files) => {
+    const cwd = scratch({ 'm.yaml': MISSION });
+    const flags = `--runs 7 --set tiles.count=${tiles}`;
+    const single = await inProcess(simulate(`${flags} --out single`), cwd);
+    expect(single.stderr).not.toMatch(/spares look better/);
+    expect(single.stdout).toMatch(shown);
+    for (const part of ['2/2', '1/2'])
+      await inProcess(simulate(`${flags} --shard ${part} --out shards`), cwd);
+    expect((await inProcess(['merge', 'shards', '--out', 'merged'], cwd)).stdout).toBe(single.stdout);
+    const hashes = (folder) => readFileSync(join(cwd, folder, '.radtriad.sha256'), 'utf8');
+    expect(hashes('merged')).toBe(hashes('single'));
+    expect(hashes('merged')).toMatch(files);
+  },
+);
+
+test('a file named in --set is found from the working folder', async () => {
+  const cwd = scratch({ 'far/m.yaml': MISSION, 'far/flux.json': '[]', 'flux.json': '' });
+  const args = [
+    'simulate',
+    'far/m.yaml',
+    '--set',
+    'environment.protons={ file: flux.json, crossSection: 1e-15 cm2/bit }',
+  ];
+  await expect(inProcess(args, cwd)).rejects.toThrow(/^flux\.json/);
 });
 
 test('Ctrl-C reports the runs that finished as incomplete, and writes nothing', async () => {

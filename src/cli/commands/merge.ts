@@ -30,7 +30,8 @@ async function merge(paths: string[], flags: OutputFlags): Promise<void> {
   const { campaign, totals } = mergeShards(sources(paths), VERSION);
   checkOutput(campaign, flags);
   const given = flags.controller === undefined ? undefined : sha256(readSource(flags.controller).bytes);
-  if ((flags.out !== undefined || given !== undefined) && given !== campaign.controller) {
+  const flies = flags.out !== undefined && campaign.rows.length === 1;
+  if ((flies || given !== undefined) && given !== campaign.controller) {
     throw new InputError(
       '--controller',
       campaign.controller === undefined
