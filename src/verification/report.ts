@@ -33,11 +33,13 @@ function counterexampleText({ requirement, problem, log, foundBy }: Counterexamp
 
 /** A verification, for a terminal. */
 export function verificationText(result: Verification): string {
-  const { passed, seed, requirements, flights, exploration, mttf, transitions, counterexamples } = result;
+  const { passed, seed, requirements, flights, benches, exploration, mttf, transitions, counterexamples } =
+    result;
   const { total, untaken } = transitions;
   const recovery = Math.max(...exploration.scopes.map(({ longestRecovery }) => longestRecovery));
   const totals = formatTable([
     ['Flights', `${count(flights.cases)} cases, ${count(flights.events)} events`],
+    ['Benches', `${count(benches.cases)} cases`],
     [
       'Exploration',
       `${count(exploration.states)} states${passed ? `, each within ${recovery} steps of health or safety` : ''}`,

@@ -11,13 +11,20 @@ export const REQUIREMENTS = {
   'PORT-3': 'A failed port operation is tried again the set number of times, and never passes for a success.',
   'VOTE-1': 'A single upset in a tile never makes the output wrong in radiation-tolerant mode.',
   'CURRENT-1': 'A confirmed current step removes power at once, from every state, and for the set time.',
+  'CURRENT-2': 'A latch-up is confirmed within a bounded time, and is never learnt as the new baseline.',
+  'CURRENT-3': 'Drift, glitches and a stuck or silent converter never cycle the power.',
+  'SENSOR-1': 'The flux level follows the count rate, with hysteresis, and noise never moves it.',
+  'SENSOR-2':
+    'Noisy and dead strips, and no others, are masked; the map and the strikes hold real particles only.',
+  'WATCHDOG-1':
+    'A frozen control FPGA is restarted within the timeout, at most the set number of times in a row.',
   'SCRUB-1': 'Directed scrubbing never starves the sweep.',
   'MODE-1': 'The mode is the commanded one; `auto` protects at once and relaxes only after the dwell time.',
   'EVENT-1': 'Late, repeated or unexpected events and commands do no harm.',
   'HEALTH-1':
     'Once faults stop, the system is back in full health within a bounded time, or in the safe state.',
   'SAFE-1':
-    'The safe state is entered when, and only when, recovery is hopeless, and only a command ends it.',
+    'The safe state is entered when, and only when, recovery is hopeless, and only a command or a restart ends it.',
   'MTTF-1':
     'For random rates, delays and spares, the MTTF that emerges agrees with the published Markov chain.',
   'RUN-1': 'The machines never throw or loop for ever, and the supervisory ones are finite.',

@@ -1,8 +1,9 @@
+import { MONITORS } from '../../statecharts/monitors.js';
 import { SUPERVISOR } from '../../statecharts/supervisor.js';
 import { InputError, suggest } from '../input/error.js';
 
 /** Every machine that a user may replace. */
-export const FLIGHT_MACHINES = { ...SUPERVISOR };
+export const FLIGHT_MACHINES = { ...SUPERVISOR, ...MONITORS };
 
 export type FlightMachines = typeof FLIGHT_MACHINES;
 

@@ -1,4 +1,5 @@
 import { compareMttf } from './agreement.js';
+import { runBenches } from './benches/property.js';
 import type { Counterexample } from './counterexample.js';
 import { explore, type Exploration } from './exploration/explore.js';
 import { flyHistories } from './flights/property.js';
@@ -24,6 +25,7 @@ export interface Verification {
     readonly status: 'holds' | 'broken' | 'unfinished';
   }[];
   readonly flights: { readonly cases: number; readonly events: number };
+  readonly benches: { readonly cases: number };
   readonly exploration: {
     readonly states: number;
     readonly scopes: readonly Omit<Exploration, 'counterexample'>[];
@@ -34,9 +36,10 @@ export interface Verification {
 }
 
 const FLIGHTS = 500;
+const BENCH_CASES = 100;
 const MTTF_CASES = 10;
 
-/** Checks every requirement: by random flights, by exhaustive exploration, and against the Markov chain. */
+/** Checks every requirement: by random flights, on benches, by exhaustive exploration, and against the Markov chain. */
 export function verify(
   machines: FlightMachines = FLIGHT_MACHINES,
   options: VerifyOptions = {},
@@ -53,6 +56,7 @@ export function verify(
   };
 
   const flights = keep(flyHistories(coverage.machines, seed, FLIGHTS * effort, progress));
+  const benches = keep(runBenches(coverage.machines, seed, BENCH_CASES * effort));
   const scopes = explore(coverage.machines, effort >= 16 ? 2 : effort >= 4 ? 1 : 0, progress).map(keep);
   // A controller that breaks the rules may never come to rest, which the MTTF sampler waits for.
   const mttfCases = counterexamples.length === 0 ? MTTF_CASES * effort : 0;
@@ -70,6 +74,7 @@ export function verify(
       status: isBroken(id) ? 'broken' : passed ? 'holds' : 'unfinished',
     })),
     flights,
+    benches,
     exploration: { states: scopes.reduce((sum, { states }) => sum + states, 0), scopes },
     mttf,
     transitions: { total: coverage.total, untaken: coverage.untaken },

@@ -10,7 +10,7 @@ import type { Checker } from './checker.js';
 import type { History } from './histories.js';
 import { voteMasksOneUpset } from './output.js';
 import { judgeRecovery, recoveryBoundSeconds } from './recovery.js';
-import { modeDwells, powerStaysOff, sweepHasItsTurn } from './timing.js';
+import { latchUpIsCleared, modeDwells, powerStaysOff, sweepHasItsTurn, watchdogBites } from './timing.js';
 
 export type LogEntry = WorldEvent & { readonly seconds: number };
 
@@ -22,19 +22,30 @@ export interface Flight {
 
 const MOST_EVENTS = 100_000;
 
-const audited: Checker = (mission, ledger) => {
-  const audit = new Audit(mission.scenario.settings, ledger);
+/** A frozen controller answers for nothing, and a restarted one knows nothing. */
+const audited: Checker = ({ scenario: { settings }, computer }, ledger) => {
+  let audit: Audit | null = new Audit(settings, ledger);
   return {
     hear(event) {
-      if (event.type in DICTIONARY) audit.hear(event as FlightEvent);
+      if (event.type === 'frozen') audit = null;
+      if (event.type === 'restart') audit = new Audit(settings, Object.assign(ledger, openLedger(settings)));
+      if (event.type in DICTIONARY) audit?.hear(event as FlightEvent);
       if (event.type === 'misuse')
         throw new Violation(ledger.powered ? 'PORT-1' : 'PORT-2', `${event.rule}.`);
     },
-    settle: () => audit.settle(mission.computer.status),
+    settle: () => audit?.settle(computer.status),
   };
 };
 
-const CHECKERS = [audited, voteMasksOneUpset, powerStaysOff, sweepHasItsTurn, modeDwells];
+const CHECKERS = [
+  audited,
+  voteMasksOneUpset,
+  latchUpIsCleared,
+  powerStaysOff,
+  watchdogBites,
+  sweepHasItsTurn,
+  modeDwells,
+];
 
 /** A mission starts after its boot, which exploration covers. */
 function bootedLedger({ scenario: { settings }, computer: { board } }: Mission): Ledger {
@@ -61,11 +72,11 @@ function fly(mission: Mission, log: LogEntry[]): void {
     for (const checker of checkers) checker.hear?.(event);
   });
   const end = (scenario.timeline.at(-1)?.atSeconds ?? 0) + recoveryBoundSeconds(scenario);
-  while (mission.seconds < end) {
+  for (let next = 0; next < end;) {
     const events = log.length;
-    mission.runUntil(Math.min(end, mission.seconds + computer.kernel.remaining()));
-    if (log.length > events) for (const checker of checkers) checker.settle?.();
-    if (end - mission.seconds < 1e-6) break;
+    next = Math.min(end, mission.seconds + computer.kernel.remaining());
+    mission.runUntil(next);
+    if (log.length > events || next === end) for (const checker of checkers) checker.settle?.();
   }
   judgeRecovery(mission, ledger);
 }

@@ -10,6 +10,13 @@ type Entry = { readonly tile?: number } & Readonly<Record<string, unknown>>;
 const MS = 1000;
 const time = (microseconds: number): string => `${microseconds / MS} ms`;
 
+/** The current monitor's defaults. */
+const READING = 100 * MS;
+const CONFIRMING = 3 * READING;
+
+/** So sensitive that one strike is a readout of high flux. */
+const SENSOR = { readout: '250 ms', high: '1 /cm2/s', height: '0 mm' };
+
 const designs = fc.record({
   count: fc.constantFrom(3, 4, 5, 6, 9),
   swap: fc.constantFrom(1 * MS, 20 * MS),
@@ -20,6 +27,8 @@ const designs = fc.record({
   period: fc.constantFrom(1000 * MS, 100 * MS),
   kind: fc.constantFrom('readback', 'readback', 'blind', 'none'),
   mode: fc.constantFrom('radiation-tolerant', 'radiation-tolerant', ...MODES),
+  response: fc.constantFrom(null, null, 'scrub', 'swap', 'throttle'),
+  watchdog: fc.constantFrom(true, true, true, false),
   retireAfter: fc.constantFrom(3, 2, 1),
   recoveryAttempts: fc.constantFrom(3, 2, 1),
 });
@@ -35,6 +44,7 @@ const WINDOWS: readonly ((design: Design) => readonly [number, number])[] = [
   ({ powerOff }) => [0, powerOff],
   ({ powerOff, boot }) => [powerOff, boot],
   ({ powerOff, boot, configure }) => [powerOff + boot, configure],
+  () => [CONFIRMING - READING, READING],
   ({ period }) => [0, period],
   ({ period }) => [period, 4 * period],
 ];
@@ -57,7 +67,20 @@ const entries = fc.oneof<fc.MaybeWeightedArbitrary<Entry>[]>(
     weight: 3,
     arbitrary: fc.record({ inject: inject('bad-read', 'port-hang', 'port-interrupt', 'voter-upset') }),
   },
-  fc.record({ command: command('reconfigure', 'reset-counters') }),
+  { weight: 3, arbitrary: fc.record({ inject: inject('strike'), tile }) },
+  {
+    weight: 2,
+    arbitrary: fc.record({
+      inject: inject('current-step'),
+      size: fc.constant('105 mA'),
+      lasting: fc.nat(5).map((n) => n === 5),
+    }),
+  },
+  fc.oneof(
+    fc.record({ inject: inject('control-upset', 'brown-out') }),
+    fc.record({ inject: inject('current-stuck', 'current-stale'), for: fc.constantFrom('150 ms', '1 s') }),
+  ),
+  { weight: 2, arbitrary: fc.record({ command: command('reconfigure', 'reset-counters', 'power-cycle') }) },
   fc.record({ command: command('inject-fault'), tile }),
   { weight: 2, arbitrary: fc.record({ command: command('set-mode'), mode: fc.constantFrom(...MODES) }) },
   fc.record({ command: command('set-scrub-period'), period: fc.constantFrom('1 s', '100 ms', '2 s') }),
@@ -71,12 +94,13 @@ export function histories(): fc.Arbitrary<History> {
   const steps = fc.array(fc.tuple(gaps, entries), { maxLength: 24, size: 'max' });
   return fc.tuple(steps, designs).map(([chosen, design]) => {
     let at = 0;
-    const timeline = chosen.map(([{ window, tenths }, entry]) => {
+    const possible = chosen.filter(([, entry]) => design.response || entry.inject !== 'strike');
+    const timeline = possible.map(([{ window, tenths }, entry]) => {
       const [start, length] = WINDOWS[window]!(design);
       at += start + (length * tenths) / 10;
       return { at: time(at), ...entry, ...(entry.tile !== undefined && { tile: entry.tile % design.count }) };
     });
-    const { count, retireAfter, recoveryAttempts, kind, mode } = design;
+    const { count, retireAfter, recoveryAttempts, kind, mode, response, watchdog } = design;
     return {
       version: 1,
       duration: time(at + CALM),
@@ -89,6 +113,8 @@ export function histories(): fc.Arbitrary<History> {
         recoveryAttempts,
       },
       mode,
+      ...(response && { sensor: { response, ...SENSOR }, auto: { dwell: '1 s' } }),
+      watchdog: watchdog && { timeout: '500 ms', restarts: 2 },
       timeline,
     };
   });

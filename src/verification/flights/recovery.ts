@@ -8,7 +8,8 @@ const injects = (timeline: readonly TimelineEntry[], ...names: string[]): number
   timeline.filter((entry) => 'inject' in entry && names.includes(entry.inject)).length;
 
 /** How long after the last entry of the timeline the system may take to come to rest. */
-export function recoveryBoundSeconds({ settings, hardware, timeline }: Scenario): number {
+export function recoveryBoundSeconds(scenario: Scenario): number {
+  const { settings, hardware, timeline, currentMonitor, sensor, watchdog } = scenario;
   const periods = timeline.map((entry) =>
     'command' in entry && entry.command.type === 'set-scrub-period' ? entry.command.periodSeconds : 0,
   );
@@ -19,12 +20,21 @@ export function recoveryBoundSeconds({ settings, hardware, timeline }: Scenario)
   const round = sweep + repairs + restart;
   const timeouts = (settings.portRetries + 1) * settings.portTimeoutSeconds;
   const portFaults = injects(timeline, 'bad-read', 'port-hang', 'port-interrupt');
-  return 2 * round + portFaults * (round + timeouts) + settings.dwellSeconds;
+  const confirming = currentMonitor
+    ? (currentMonitor.confirmReadings + 2) * currentMonitor.readingSeconds
+    : 0;
+  const latchUps = currentMonitor ? (currentMonitor.attempts + 1) * (confirming + restart) : 0;
+  const relaxing = sensor ? 2 * sensor.readoutSeconds + settings.dwellSeconds : 0;
+  const lingering = Math.max(0, ...timeline.map((entry) => ('seconds' in entry && entry.seconds) || 0));
+  const freezing = watchdog?.timeoutSeconds ?? 0;
+  return lingering + freezing + latchUps + 2 * round + portFaults * (round + timeouts) + relaxing;
 }
 
 /** Health as the controller could know it, and then as it really is, so far as the design can see a fault. */
 export function judgeRecovery({ scenario, computer }: Mission, ledger: Ledger): void {
   const { settings, timeline } = scenario;
+  // Only the ground can end these, and `watchdogBites` has seen to it that the watchdog did its part.
+  if (computer.frozen) return;
   if (!settings.watchdog && injects(timeline, 'port-hang', 'port-interrupt') > 0) return;
   judgeRest(ledger, computer.status, settings);
   if (ledger.safe) return;
