@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { compareMttf } from '../../src/verification/agreement.js';
+import { runBenches } from '../../src/verification/benches/property.js';
 import { exploreScope } from '../../src/verification/exploration/explore.js';
 import { scopes } from '../../src/verification/exploration/scopes.js';
 import { checkFlight } from '../../src/verification/flights/flight.js';
@@ -11,6 +12,7 @@ import {
   FOUND_BY_EXPLORATION,
   FOUND_BY_MTTF,
   FOUND_IN_FLIGHT,
+  FOUND_ON_A_BENCH,
   ONCE_OURS,
 } from './defects.js';
 
@@ -29,8 +31,13 @@ test.each([...FOUND_BY_EXPLORATION, ...ONCE_OURS])('exploration finds that %s (%
   expect(counterexample?.requirement, JSON.stringify(counterexample, null, 1)).toBe(id);
 });
 
+test.each(FOUND_ON_A_BENCH)('a bench finds that %s (%s)', (_, id, variant) => {
+  const { counterexample } = runBenches(withVariant(variant), 1, 100);
+  expect(counterexample?.requirement, JSON.stringify(counterexample, null, 1)).toBe(id);
+});
+
 test.each(FOUND_IN_FLIGHT)('flights find that %s (%s)', (_, id, variant) => {
-  const { counterexample } = flyHistories(withVariant(variant), 1, 400);
+  const { counterexample } = flyHistories(withVariant(variant), 1, 500);
   expect(counterexample?.requirement, JSON.stringify(counterexample, null, 1)).toBe(id);
 });
 
@@ -44,8 +51,12 @@ test.each(FOUND_BY_MTTF)('the Markov chain shows that %s (%s)', (_, id, variant)
 });
 
 test('every requirement has a property that some defect fails', () => {
-  const broken = [...FOUND_BY_EXPLORATION, ...ONCE_OURS, ...FOUND_IN_FLIGHT, ...FOUND_BY_MTTF].map(
-    ([, id]) => id,
-  );
+  const broken = [
+    ...FOUND_BY_EXPLORATION,
+    ...ONCE_OURS,
+    ...FOUND_ON_A_BENCH,
+    ...FOUND_IN_FLIGHT,
+    ...FOUND_BY_MTTF,
+  ].map(([, id]) => id);
   expect(new Set([...broken, 'VOTE-1'])).toEqual(new Set(Object.keys(REQUIREMENTS)));
 });

@@ -1,5 +1,6 @@
 import { assign, createMachine, emit, enqueueActions } from 'xstate';
 import { FLIGHT_MACHINES } from '../../src/verification/variant.js';
+import { thresholdCounts } from '../../statecharts/sensor.js';
 
 const provide = (name, implementations) => ({ [name]: FLIGHT_MACHINES[name].provide(implementations) });
 const guard = (name, guards) => provide(name, { guards });
@@ -112,7 +113,41 @@ export const ONCE_OURS = [
   ],
 ];
 
+export const FOUND_ON_A_BENCH = [
+  [
+    'the baseline is relearnt while latched',
+    'CURRENT-2',
+    action('current', {
+      holdBaseline: assign(({ context }) => ({
+        baselineAmps: context.lastAmps,
+        normalAmps: context.lastAmps,
+      })),
+    }),
+  ],
+  ['small steps add up past the limit', 'CURRENT-2', guard('current', { isOverLimit: () => false })],
+  ['power is cycled for ever', 'CURRENT-2', action('current', { countCycle: assign({ cycles: 1 }) })],
+  ['a stuck converter is believed', 'CURRENT-3', guard('current', { isStuck: () => false })],
+  ['glitches add up to a step', 'CURRENT-3', action('current', { forgetHigh: NOTHING })],
+  [
+    'the flux level has no hysteresis',
+    'SENSOR-1',
+    guard('sensor', { fluxIsLow: ({ context }) => context.coincidences < thresholdCounts(context).high }),
+  ],
+  ['a ringing strip counts as flux', 'SENSOR-1', action('sensor', { maskNoisyStrips: NOTHING })],
+  ['a dead strip is not masked', 'SENSOR-2', action('sensor', { maskDeadStrips: NOTHING })],
+  ['restarts are never forgotten', 'WATCHDOG-1', action('watchdog', { forgetRestarts: NOTHING })],
+];
+
 export const FOUND_IN_FLIGHT = [
+  ['power returns before a latch-up has cleared', 'CURRENT-1', delay('controller', { powerOff: 1 })],
+  [
+    'a latch-up takes too long to confirm',
+    'CURRENT-2',
+    guard('current', { isConfirmed: ({ context }) => context.highAmps.length > 8 }),
+  ],
+  ["the sweep's turn is too short to get anywhere", 'SCRUB-1', delay('scrubber', { sweepTurn: 0.001 })],
+  ['the mode relaxes with no dwell time', 'MODE-1', delay('modes', { dwell: 0 })],
+  ['the watchdog is slow', 'WATCHDOG-1', delay('watchdog', { timeout: 5000 })],
   ['a swap does not wait for the synchronisation', 'TILE-5', delay('triad', { swap: 0 })],
   ['a hung operation is waited for without end', 'HEALTH-1', guard('port', { hasWatchdog: () => false })],
 ];

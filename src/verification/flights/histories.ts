@@ -27,7 +27,7 @@ const designs = fc.record({
   period: fc.constantFrom(1000 * MS, 100 * MS),
   kind: fc.constantFrom('readback', 'readback', 'blind', 'none'),
   mode: fc.constantFrom('radiation-tolerant', 'radiation-tolerant', ...MODES),
-  response: fc.constantFrom(null, null, 'scrub', 'swap', 'throttle'),
+  response: fc.constantFrom(null, 'scrub', 'scrub', 'swap', 'throttle'),
   watchdog: fc.constantFrom(true, true, true, false),
   retireAfter: fc.constantFrom(3, 2, 1),
   recoveryAttempts: fc.constantFrom(3, 2, 1),
@@ -56,42 +56,55 @@ const gaps = fc.record({
 });
 
 const tile = fc.oneof(fc.nat(3), fc.nat(8));
-const inject = (...names: string[]): fc.Arbitrary<string> => fc.constantFrom(...names);
-const command = inject;
+const one = (...values: string[]): fc.Arbitrary<string> => fc.constantFrom(...values);
+const any = (...kinds: fc.Arbitrary<Entry>[]): fc.Arbitrary<Entry> => fc.oneof(...kinds);
 
-const entries = fc.oneof<fc.MaybeWeightedArbitrary<Entry>[]>(
-  { weight: 8, arbitrary: fc.record({ inject: inject('upset'), tile }) },
-  fc.record({ inject: inject('upset'), tile, essential: fc.constant(false) }),
-  { weight: 2, arbitrary: fc.record({ inject: inject('damage'), tile }) },
-  {
-    weight: 3,
-    arbitrary: fc.record({ inject: inject('bad-read', 'port-hang', 'port-interrupt', 'voter-upset') }),
-  },
-  { weight: 3, arbitrary: fc.record({ inject: inject('strike'), tile }) },
-  {
-    weight: 2,
-    arbitrary: fc.record({
-      inject: inject('current-step'),
-      size: fc.constant('105 mA'),
-      lasting: fc.nat(5).map((n) => n === 5),
-    }),
-  },
-  fc.oneof(
-    fc.record({ inject: inject('control-upset', 'brown-out') }),
-    fc.record({ inject: inject('current-stuck', 'current-stale'), for: fc.constantFrom('150 ms', '1 s') }),
+const upsets = fc.record({ inject: one('upset'), tile });
+const strikes = fc.record({ inject: one('strike'), tile });
+const modes = fc.record({ command: one('set-mode'), mode: one(...MODES) });
+const tileFaults = any(
+  upsets,
+  fc.record({ inject: one('damage'), tile }),
+  any(
+    fc.record({ inject: one('upset'), tile, essential: fc.constant(false) }),
+    fc.record({ command: one('inject-fault'), tile }),
+    fc.record({ inject: one('voter-upset') }),
   ),
-  { weight: 2, arbitrary: fc.record({ command: command('reconfigure', 'reset-counters', 'power-cycle') }) },
-  fc.record({ command: command('inject-fault'), tile }),
-  { weight: 2, arbitrary: fc.record({ command: command('set-mode'), mode: fc.constantFrom(...MODES) }) },
-  fc.record({ command: command('set-scrub-period'), period: fc.constantFrom('1 s', '100 ms', '2 s') }),
 );
+const portFaults = any(
+  fc.record({ inject: one('bad-read') }),
+  fc.record({ inject: one('port-hang', 'port-interrupt') }),
+  any(
+    fc.record({ command: one('reconfigure', 'reset-counters') }),
+    fc.record({ command: one('set-scrub-period'), period: one('1 s', '100 ms', '2 s') }),
+  ),
+);
+const powerFaults = any(
+  fc.record({ inject: one('current-step'), size: one('105 mA'), lasting: fc.nat(5).map((n) => n === 5) }),
+  any(
+    fc.record({ inject: one('control-upset', 'brown-out') }),
+    fc.record({ inject: one('current-stuck', 'current-stale'), for: one('150 ms', '1 s') }),
+    fc.record({ command: one('power-cycle', 'reconfigure') }),
+  ),
+);
+
+/** Most histories keep to a few kinds of entry. Were all kinds always mixed, each would cut the others short. */
+const MIXES = [
+  any(upsets, tileFaults, modes, strikes, portFaults, powerFaults),
+  any(upsets, tileFaults, modes),
+  any(upsets, strikes, strikes),
+  any(upsets, strikes, portFaults, portFaults),
+  any(upsets, powerFaults),
+];
 
 /** Long enough for any of these designs to recover from any of these timelines. */
 const CALM = 600_000 * MS;
 
 /** Random computers with random faults and commands, dense where one lands in the response to another. */
 export function histories(): fc.Arbitrary<History> {
-  const steps = fc.array(fc.tuple(gaps, entries), { maxLength: 24, size: 'max' });
+  const steps = fc.oneof(
+    ...MIXES.map((mix) => fc.array(fc.tuple(gaps, mix), { maxLength: 24, size: 'max' })),
+  );
   return fc.tuple(steps, designs).map(([chosen, design]) => {
     let at = 0;
     const possible = chosen.filter(([, entry]) => design.response || entry.inject !== 'strike');
