@@ -1,7 +1,6 @@
 import type { EngineKind } from '../../sim/engine/engine.js';
 import type { Batch } from '../../sim/mttf/batch.js';
 import { runJob, type Job } from '../mttf/job.js';
-import { loadMachines } from './controller.js';
 import type { Task } from './workers.js';
 
 export interface Order {
@@ -11,7 +10,9 @@ export interface Order {
 }
 
 export async function sample({ job, engine, controller }: Order): Promise<Batch> {
-  return runJob(job, { engine, machines: await loadMachines(controller) });
+  // Imported only when needed, since every import here adds to each thread's start.
+  const machines = controller ? await (await import('./controller.js')).loadMachines(controller) : undefined;
+  return runJob(job, { engine, machines });
 }
 
 export const SAMPLE: Task<Order, Batch> = { module: import.meta.url, run: sample };

@@ -27,7 +27,7 @@ function titleOf({ design, scenario }: Question): string {
   if (!design) return `MTTF: ${scenario.name}`;
   const repair =
     design.repairSeconds === Infinity ? 'no repair' : `repair ${formatDuration(design.repairSeconds)}`;
-  const rate = `${formatNumber(design.faultRatePerSecond)} faults /s in each`;
+  const rate = `each upset at ${formatNumber(design.faultRatePerSecond)} /s`;
   return `MTTF: ${scenario.name}, ${rate}, ${repair}, swap ${formatDuration(design.swapSeconds)}`;
 }
 

@@ -86,6 +86,8 @@ export function answer(
     ? compareRoutes(design, routes)
     : { agree: null, comparisons: [], notes: scenarioNotes(scenario, method, simulation) };
   const short =
-    simulation?.complete === false ? ['The simulation reached its limit of work before its precision.'] : [];
+    simulation?.complete === false
+      ? ['INCOMPLETE: the simulation was stopped, or reached its limit of work, before it was done.']
+      : [];
   return { missionSeconds, ...routes, ...agreement, notes: [...short, ...agreement.notes] };
 }

@@ -17,7 +17,7 @@ export interface SimulationOptions extends Software {
   readonly seed?: number;
   /** By default `rare`, where it applies. */
   readonly sampling?: Sampling;
-  /** Half the 95 % interval's width, as a fraction of the mean. 0.01 by default. */
+  /** Half the 95 % interval's width, as a fraction of the mean. By default 0.01, or 0.05 for whole missions. */
   readonly precision?: number;
   /** Exactly so many plain lifetimes, or at least so many rare-event episodes, whatever the precision. */
   readonly runs?: number;
@@ -32,14 +32,14 @@ export interface SimulatedMttf {
   readonly timing: Timing;
   /** Lifetimes, or episodes. */
   readonly runs: number;
-  /** False if the work ran out before the precision or the number of runs was reached. */
+  /** False if the work was stopped, or ran out, before the precision or the number of runs was reached. */
   readonly complete: boolean;
   /** Failures a second. */
   readonly causes: Record<FailureCause, Estimate>;
 }
 
 /** Limits on the work, in events. They are counts rather than times, so that a seed fixes the result. */
-const MOST_EVENTS = { upsets: 1e9, wholeMission: 2e7, asked: 2e10 };
+const MOST_EVENTS = { upsets: 1e9, wholeMission: 1e8, asked: 2e10 };
 const UPSETS_PER_PLAIN_BATCH = 100_000;
 
 /** Roughly how many upsets a lifetime takes, from a short rare-event run. */
@@ -80,7 +80,7 @@ export class Simulation {
       );
     }
     this.sampling = options.sampling ?? (this.wholeMission ? 'plain' : 'rare');
-    this.precision = options.precision ?? 0.01;
+    this.precision = options.precision ?? (this.wholeMission ? 0.05 : 0.01);
     this.estimator = new Estimator(this.sampling);
     this.mostEvents = MOST_EVENTS[this.wholeMission ? 'wholeMission' : options.runs ? 'asked' : 'upsets'];
     this.batchSize =
@@ -126,7 +126,7 @@ export class Simulation {
       sampling,
       timing: this.scenario.hardware.timing,
       runs: this.runs,
-      complete: !estimator.cutShort && (this.options.runs !== undefined || this.precise),
+      complete: !estimator.cutShort && (this.options.runs ? this.runs >= this.options.runs : this.precise),
       causes: Object.fromEntries(
         CAUSES.map((cause) => [cause, estimator.rateOf(cause)]),
       ) as SimulatedMttf['causes'],

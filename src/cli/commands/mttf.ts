@@ -13,6 +13,7 @@ import { InputError } from '../../input/error.js';
 import { parseQuantity } from '../../input/quantity.js';
 import { answer, chainsFor, METHODS, takes, type Chains, type Method } from '../../mttf/question.js';
 import { Simulation, type Sampling } from '../../mttf/simulation.js';
+import { AccuracyError } from '../../reliability/markov/accuracy.js';
 import { loadMachines } from '../controller.js';
 import {
   controllerOption,
@@ -24,19 +25,20 @@ import {
   setOption,
   workersOption,
 } from '../flags.js';
+import { interruptible } from '../interruption.js';
 import { questionsOf, type QuestionFlags, type Row } from '../mttf-questions.js';
 import { SAMPLE, type Order } from '../mttf-task.js';
 import { checkFolder, writeFolder } from '../output-folder.js';
 import { InputLog } from '../provenance.js';
 import { note, print, printJson, startProgress } from '../terminal.js';
-import { withWorkers, type WorkerPool } from '../workers.js';
+import { withWorkers, WorkerCrash, type WorkerPool } from '../workers.js';
 
 const RESULT_VERSION = 1;
 
 interface Flags extends QuestionFlags {
   method: Method;
   sampling?: Sampling;
-  precision: number;
+  precision?: number;
   runs?: number;
   seed: number;
   engine: EngineKind;
@@ -57,6 +59,7 @@ async function runSimulation(
   simulation: Simulation,
   { engine, controller }: Flags,
   pool: WorkerPool,
+  stop: AbortSignal,
 ): Promise<void> {
   function* orders(): Generator<Order> {
     for (const job of simulation.jobs()) yield { job, engine, controller };
@@ -64,7 +67,7 @@ async function runSimulation(
   const progress = startProgress();
   try {
     for await (const batch of pool.stream(SAMPLE, orders())) {
-      if (simulation.add(batch)) break;
+      if (simulation.add(batch) || stop.aborted) break;
       const { precision } = simulation.estimator;
       progress.update(
         `${simulation.runs} runs${precision < 1 ? `, within ${formatPercent(precision)}` : ''}`,
@@ -75,13 +78,18 @@ async function runSimulation(
   }
 }
 
-async function investigate({ set, question }: Row, flags: Flags, pool: WorkerPool): Promise<Finding> {
+async function investigate(
+  { set, question }: Row,
+  flags: Flags,
+  pool: WorkerPool,
+  stop: AbortSignal,
+): Promise<Finding> {
   const machines = await loadMachines(flags.controller);
   const chains = chainsFor(question, flags.method, machines);
   const simulation = takes(flags.method, 'simulation')
     ? new Simulation(question.scenario, { ...flags, machines })
     : null;
-  if (simulation) await runSimulation(simulation, flags, pool);
+  if (simulation) await runSimulation(simulation, flags, pool, stop);
   return {
     set,
     question,
@@ -128,7 +136,7 @@ async function filesOf(findings: readonly Finding[], json: object): Promise<Reco
   return { ...files, 'statechart.tra': tra, 'statechart.lab': lab, 'statechart.mmd': toMermaid(chain) };
 }
 
-async function mttf(name: string | undefined, flags: Flags): Promise<void> {
+async function mttf(name: string | undefined, flags: Flags, stop: AbortSignal): Promise<void> {
   const inputs = new InputLog();
   const rows = questionsOf(name, flags, inputs.read);
   if (flags.controller) inputs.read(flags.controller);
@@ -136,11 +144,22 @@ async function mttf(name: string | undefined, flags: Flags): Promise<void> {
 
   const findings: Finding[] = [];
   await withWorkers(flags.workers, async (pool) => {
-    for (const row of rows) findings.push(await investigate(row, flags, pool));
+    for (const row of rows) if (!stop.aborted) findings.push(await investigate(row, flags, pool, stop));
+  }).catch((error: unknown) => {
+    const ours =
+      error instanceof InputError || error instanceof AccuracyError || error instanceof WorkerCrash;
+    if (ours || !flags.controller) throw error;
+    throw new InputError(
+      flags.controller,
+      `this controller failed: ${String(error)}. Try it with radtriad verify.`,
+    );
   });
+  if (findings.length === 0) stop.throwIfAborted();
+  if (stop.aborted)
+    note(`Stopped in row ${findings.length} of ${rows.length}. This is what there is so far.`);
 
-  const json = toJson(findings, flags, inputs);
-  if (flags.out) {
+  const json = { ...toJson(findings, flags, inputs), ...(stop.aborted && { interrupted: true }) };
+  if (flags.out && !stop.aborted) {
     const files = Object.entries(await filesOf(findings, json));
     await writeFolder(
       flags.out,
@@ -155,7 +174,7 @@ async function mttf(name: string | undefined, flags: Flags): Promise<void> {
     new Set(findings.flatMap((finding) => finding.answer.notes)).forEach((text) => note(text));
   }
   if (json.agree === false || findings.some((finding) => finding.answer.simulation?.complete === false))
-    process.exitCode = 1;
+    process.exitCode ??= 1;
 }
 
 function parsePrecision(text: string): number {
@@ -184,9 +203,10 @@ export function define(command: Command): void {
       new Option('--sampling <sampling>', '(default: rare, where it applies)').choices(['rare', 'plain']),
     )
     .addOption(
-      new Option('--precision <percent>', "half the 95 % interval's width")
-        .argParser(parsePrecision)
-        .default(0.01, '1%'),
+      new Option(
+        '--precision <percent>',
+        "half the 95 % interval's width (default: 1%; 5% for whole missions)",
+      ).argParser(parsePrecision),
     )
     .addOption(runsOption('simulate so many lifetimes or episodes, whatever the precision'))
     .addOption(seedOption())
@@ -204,5 +224,5 @@ export function define(command: Command): void {
       'after',
       '\nLists such as --spares 0,1,2 give a trade study.\n\nExample:\n  radtriad mttf --spares 6 --fault-rate 2.77e-6/s --repair 100ms --swap 1ms',
     )
-    .action(mttf);
+    .action((name: string | undefined, flags: Flags) => interruptible((stop) => mttf(name, flags, stop)));
 }
