@@ -31,9 +31,13 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** NCEI's files have about 700 lines above the header. */
 const MOST_TITLE_LINES = 5000;
 const LONGEST_HEADER = 100_000;
+/** A spreadsheet's errors, such as #DIV/0!, are bad data rather than comments. */
+const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 
 const namesOf = (column: ColumnNames): readonly string[] => ('names' in column ? column.names : column);
 const unbracket = (text: string): string => text.replace(/^[([](.*)[)\]]$/, '$1').trim();
+/** In a row of units, a dash stands for none. */
+const unitIn = (cell: string): string => unbracket(cell).replace(/^-$/, '');
 
 function* recordsOf(text: string, delimiter: string): Generator<string[]> {
   if (delimiter !== ' ' && text.includes('"')) {
@@ -106,7 +110,8 @@ function findHeader(file: string, lines: readonly string[], wanted: Wanted): Hea
     const [best] = delimiters
       .map((delimiter) => headerAt(i + 1, delimiter))
       .sort((a, b) => lacking(a).length - lacking(b).length || b.found.length - a.found.length);
-    if (best!.found.length === 0) continue;
+    if (best!.found.length === 0 || (required.length > 0 && lacking(best!).length === required.length))
+      continue;
     if (lacking(best!).length === 0) return best!;
     if (!nearest || lacking(best!).length < lacking(nearest).length) nearest = best;
   }
@@ -125,10 +130,21 @@ function findHeader(file: string, lines: readonly string[], wanted: Wanted): Hea
   );
 }
 
+function checkLength(file: string, text: string): void {
+  for (let count = 0, at = 0; (at = text.indexOf('\n', at) + 1) > 0;) {
+    if (++count > LIMITS.tableLines)
+      throw new InputError(
+        file,
+        `it has more than ${LIMITS.tableLines} lines. Split it, or average its rows.`,
+      );
+  }
+}
+
 /** Finds the header under any title rows, and cuts out the wanted columns. Empty and `#` rows are left out. */
 export function readCells(source: Source, wanted: Wanted): Cells {
   const { file } = source;
   const text = textOf(source);
+  checkLength(file, text);
   const top = text.split('\n', MOST_TITLE_LINES);
   const { line: headerLine, delimiter, headings, found } = findHeader(file, top, wanted);
   const twice = found.find(({ key }, i) => found[i + 1]?.key === key);
@@ -153,9 +169,13 @@ export function readCells(source: Source, wanted: Wanted): Cells {
       for (const cell of record) if (cell.includes('\n')) next += cell.split('\n').length - 1;
       const row = record.map((cell) => cell.trim());
       const width = row.findLastIndex((cell) => cell !== '') + 1;
-      if (width === 0 || row[0]!.startsWith('#') || row.every((cell, i) => cell === headings[i])) continue;
-      if (lines.length === 0 && width > 1 && row.every((cell) => cell === '' || isUnit(unbracket(cell)))) {
-        for (const column of columns) column.unit ||= unbracket(row[column.index] ?? '');
+      if (width === 0 || COMMENT.test(row[0]!) || row.every((cell, i) => cell === headings[i])) continue;
+      if (
+        lines.length === 0 &&
+        width > 1 &&
+        row.every((cell) => unitIn(cell) === '' || isUnit(unitIn(cell)))
+      ) {
+        for (const column of columns) column.unit ||= unitIn(row[column.index] ?? '');
         continue;
       }
       if (width > headings.length) {
@@ -164,12 +184,7 @@ export function readCells(source: Source, wanted: Wanted): Cells {
           `this row has ${width} cells and the header has ${headings.length}. Look for a stray "${delimiter}", as within a number.`,
         );
       }
-      if (lines.push(line) > LIMITS.tableRows) {
-        throw new InputError(
-          file,
-          `it has more than ${LIMITS.tableRows} rows. Split it, or average its rows.`,
-        );
-      }
+      lines.push(line);
       for (const { index, cells } of columns) cells.push(row[index] ?? '');
       cutShort = row.length < headings.length;
     }

@@ -59,7 +59,7 @@ function causeOf(issues: readonly Issue[]): Issue | undefined {
   return issue && deepest(issue);
 }
 
-/** Mends what can mean only one thing: a section left empty, or a word in other letter case. */
+/** Mends what can mean only one thing: an empty section, a number in quotes, a word in other letter case. */
 function forgive(data: unknown, issue: Issue): boolean {
   const parent = issue.path
     .slice(0, -1)
@@ -70,6 +70,13 @@ function forgive(data: unknown, issue: Issue): boolean {
   let meant: unknown;
   if (issue.code === 'invalid_type' && given === null)
     meant = { object: {}, array: [] }[String(issue.expected)];
+  if (
+    issue.code === 'invalid_type' &&
+    issue.expected === 'number' &&
+    typeof given === 'string' &&
+    /^\d{1,15}$/.test(given)
+  )
+    meant = Number(given);
   if (issue.code === 'invalid_value' && typeof given === 'string')
     meant = issue.values.find((word) => String(word).toLowerCase() === given.trim().toLowerCase());
   if (meant === undefined || meant === given) return false;

@@ -8,7 +8,7 @@ export const LIMITS = {
   documentAliases: 10_000,
   /** Values in a document once its aliases are written out. */
   documentValues: 1e6,
-  tableRows: 5e6,
+  tableLines: 5e6,
   /** Steps of one source's curve: particle events, passes through the anomaly, beam pulses. */
   curveSteps: 5e6,
 } as const;

@@ -35,6 +35,8 @@ export const TIME_NAMES = [
   'date',
 ];
 
+/** The key of a column of dates, which is read without being asked for. */
+const DAYS = ' days';
 const GAP = /^(?:|-+|nan|null|none|#?n\/?a)$/i;
 const ELAPSED = /^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$/;
 /** September 2001. No record starts 31 years into its mission. */
@@ -94,18 +96,21 @@ export class Table<Key extends string> {
       const convert = converters.get(own);
       if (convert || Number.isNaN(number))
         return checked(cell, convert?.(number) ?? NaN, dimension, options.sign);
-      const example = `${heading} (${splitNumber(DIMENSIONS[dimension].example)[1]})`;
+      const example = `${heading} (${dimension === 'time' ? 's' : splitNumber(DIMENSIONS[dimension].example)[1]})`;
+      const orDate = dimension === 'time' ? " If it is a spreadsheet's date, format it as one." : '';
       const problem = own
         ? wrongUnit(own, dimension)
-        : `has no unit. Put one in the header, like "${example}".`;
+        : `has no unit. Put one in the header, like "${example}".${orDate}`;
       throw new InputError('', `"${cell}" ${problem}`);
     });
   }
 
   /** Unix seconds. */
   dates(key: Key, options: CellOptions = {}): number[] {
-    const order = agreed(this.texts(key), dateOrderOf);
-    return this.read(key, options, (cell) => {
+    const days = this.daysFor(key);
+    const order = agreed(days ?? this.texts(key), dateOrderOf);
+    return this.read(key, options, (clock, row) => {
+      const cell = days ? `${days[row]} ${clock}` : clock;
       const seconds = parseDate(cell, '', order);
       if (Number.isNaN(seconds) && !options.gaps) throw new InputError('', `"${cell}" ${NOT_A_DATE}`);
       return seconds;
@@ -115,7 +120,7 @@ export class Table<Key extends string> {
   /** Elapsed times (with a unit, or as h:mm:ss), Unix times or dates: whichever the first row has. */
   times(key: Key, options: Omit<CellOptions, 'gaps'> = {}): Times {
     const [first = ''] = this.texts(key);
-    if (ELAPSED.test(first)) return { seconds: this.read(key, {}, elapsed) };
+    if (ELAPSED.test(first) && !this.daysFor(key)) return { seconds: this.read(key, {}, elapsed) };
     const dated = /\d[/:-]\d|\d\.\d+\.\d|[a-z]{3}.*\d{4}|^\d{4}[ /-][a-z]{3}.\d|\d-[a-z]{3}-\d|^\d{8}T/i.test(
       first,
     );
@@ -140,12 +145,17 @@ export class Table<Key extends string> {
     return column;
   }
 
-  private read(key: Key, { gaps }: CellOptions, parse: (cell: string) => number): number[] {
+  /** The column of dates that goes with a column of times of day, if there is one. */
+  private daysFor(key: Key): readonly string[] | undefined {
+    return /^\d\d?:/.test(this.texts(key)[0]!) ? this.cells.columns.get(DAYS)?.cells : undefined;
+  }
+
+  private read(key: Key, { gaps }: CellOptions, parse: (cell: string, row: number) => number): number[] {
     return this.texts(key).map((cell, row) => {
       if (gaps && (GAP.test(cell) || (this.cutShort && row === this.length - 1))) return NaN;
       if (cell === '') throw this.error(row, key, 'this cell is empty. Fill it in, or remove the row.');
       try {
-        return parse(cell);
+        return parse(cell, row);
       } catch (error) {
         throw error instanceof InputError ? this.error(row, key, error.problem) : error;
       }
@@ -154,14 +164,15 @@ export class Table<Key extends string> {
 
   /** The mark that the column shows, or else the table. Semicolons hint at decimal commas, but prove nothing. */
   private decimalMark(key: Key): DecimalMark | 'doubtful' | undefined {
+    const all = [...this.cells.columns.values()].map(({ cells }) => cells);
+    const semicolons = this.cells.delimiter === ';';
+    if (!semicolons && !all.some((cells) => cells.some((cell) => cell.includes(',')))) return undefined;
     const shown = (cells: readonly string[]): DecimalMark | undefined =>
       agreed(cells, (cell) => {
         const [digits, rest] = splitNumber(cell);
         return /^[^:]*$/.test(rest) && !/\..*\./.test(digits) ? decimalMarkOf(digits) : undefined;
       });
-    const mark =
-      shown(this.texts(key)) ?? shown([...this.cells.columns.values()].flatMap(({ cells }) => cells));
-    return mark ?? (this.cells.delimiter === ';' ? 'doubtful' : undefined);
+    return shown(this.texts(key)) ?? shown(all.flat()) ?? (semicolons ? 'doubtful' : undefined);
   }
 }
 
@@ -185,5 +196,8 @@ export function readTable<Key extends string>(
   source: Source,
   columns: Readonly<Record<Key, ColumnNames>>,
 ): Table<Key> {
-  return new Table(source.file, readCells(source, columns));
+  return new Table(
+    source.file,
+    readCells(source, { ...columns, [DAYS]: { names: ['date'], optional: true } }),
+  );
 }

@@ -19,16 +19,28 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
+function byteOf(letter: string): number {
+  const index = WINDOWS_1252.indexOf(letter);
+  return index < 0 ? letter.charCodeAt(0) : 0x80 + index;
+}
+
+/** Neighbouring bytes beyond ASCII, as UTF-8 if they can be. */
+function decodeRun(run: Uint8Array): string {
+  const text = new TextDecoder().decode(run);
+  if (!text.includes('\ufffd')) return text;
+  return Array.from(run, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join('');
+}
+
 function decode(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
+    // Two editors may each have had a turn, so what is valid as UTF-8 is still read as that.
     return new TextDecoder('windows-1252')
       .decode(bytes)
-      .replace(/^ï»¿/, '')
-      .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]!);
+      .replace(/[\x80-\uffff]+/g, (run) => decodeRun(Uint8Array.from(run, byteOf)));
   }
 }
 

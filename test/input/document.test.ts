@@ -21,6 +21,7 @@ test.each(
     'letter case': CLEAN.replace('kintex-7-325t', 'Kintex-7-325T').replace('geo', 'GEO').replace('µs', 'US'),
     'empty sections': `${CLEAN}scrubber:\ntimeline:\n  # - { at: 1 h }\n`,
     'a schema for editors': `$schema: scenario.schema.json\n${CLEAN}`,
+    'a number in quotes': CLEAN.replace('{ swap', '{ count: "9", swap'),
     'a merged mapping': CLEAN.replace('{ swap: 500 µs }', '{ <<: { swap: 0.5 ms } }'),
   }),
 )('a scenario saved with %s', (_, text) => {

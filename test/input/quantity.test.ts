@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseDate } from '../../src/input/date.js';
 import { parseQuantity } from '../../src/input/quantity.js';
 
@@ -66,4 +66,12 @@ test('dates that do not exist, or could be two', () => {
     expect(parseDate(text), text).toBeNaN();
   expect(() => parseDate('03/04/2024')).toThrow(/ambiguous: the day or the month/);
   expect(() => parseDate('17/05/24')).toThrow(/two digits/);
+});
+
+test("a date without a zone is in UTC, whatever the machine's", () => {
+  vi.stubEnv('TZ', 'America/New_York');
+  onTestFinished(() => vi.unstubAllEnvs());
+  // New York's clocks skipped this hour.
+  expect(new Date(2024, 2, 10, 2, 30).getHours()).toBe(3);
+  expect(parseDate('2024-03-10 02:30')).toBe(1_710_037_800);
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/input/limits.js';
 import { readTable, TIME_NAMES } from '../../src/input/table.js';
 
 const utf8 = (text) => new TextEncoder().encode(text);
@@ -22,6 +23,7 @@ describe('a table as people save it', () => {
       'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
       'UTF-16, big-endian, unmarked': Buffer.from(CLEAN, 'utf16le').swap16(),
       'Windows-1252': Buffer.from(`Run \x96 3\n${CLEAN}`, 'latin1'),
+      'two encodings': Buffer.concat([Buffer.from('\xe9\n', 'latin1'), utf8(CLEAN)]),
       CRLF: CLEAN.replaceAll('\n', '\r\n'),
       CR: CLEAN.replaceAll('\n', '\r'),
       'decimal commas': 'time (s);current (uA)\n0;1500,5\n1,500;2.000',
@@ -55,11 +57,22 @@ describe('a table as people save it', () => {
     });
   });
 
+  test('a date and a time of day in two columns', () => {
+    expect(read('Date,Time,I (A)\n12/05/2024,23:00:00,1\n13/05/2024,01:00:00,1')).toMatchObject({
+      startUnixSeconds: Date.UTC(2024, 4, 12, 23) / 1000,
+      seconds: [0, 7200],
+    });
+  });
+
   test('gaps are NaN when they are allowed', () => {
     const given = table('time,current (A)\n0,\n1,NaN\n2,#N/A\n3,1');
     expect(given.quantities('current', 'current', { gaps: true })).toEqual([NaN, NaN, NaN, 1]);
     expect(given.has('note')).toBe(false);
   });
+});
+
+test('too many lines are refused before any is read', () => {
+  expect(() => table('\n'.repeat(LIMITS.tableLines + 1))).toThrow(/more than 5000000 lines. Split it/);
 });
 
 test.each([
@@ -71,6 +84,7 @@ test.each([
   ['time (s),current (V)\n0,1', /"current \(V\)" has the wrong unit/],
   ['time (s),current (A),note\n0,1,"a\nb"\n1,high', /log.csv:4: current \(A\): "high" is not a number/],
   ['time (s),current (A)\n0,', /log.csv:2: current \(A\): this cell is empty/],
+  ['time (s),current (A)\n0,1\n#DIV/0!,1', /log.csv:3: .* is not a number/],
   ['time (s),current (A)\n0,-1', /must not be negative/],
   ['time (s),curent (A)\n0,1', /log.csv:1: the header has no column "current"/],
   ['time (s),current (A),current (mA)\n0,1,2', /two columns/],

@@ -35,7 +35,7 @@ export interface EnvironmentSource {
 export const filePath = (kind: string): z.ZodString =>
   z.string({ error: `needs the path of ${kind}.` }).describe(`The path of ${kind}, relative to this file.`);
 
-/** Assumed for every device: a figure for protons on the Kintex-7. */
+/** A figure for the Kintex-7, assumed for every device and energy. */
 export const protonCrossSection = quantity('bitCrossSection').prefault('5.69e-15 cm2/bit');
 
 /** A flat sensor catches half of a flux that comes from all directions alike: the mean of |cos θ|. */
