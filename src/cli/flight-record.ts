@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { downlink } from '../../sim/downlink.js';
+import { DEFAULT_START_UNIX_SECONDS, downlink } from '../../sim/downlink.js';
 import { WORLD_DICTIONARY } from '../../sim/hardware/events.js';
 import { Mission, type RunOptions } from '../../sim/mission.js';
 import type { Scenario } from '../../sim/scenario.js';
@@ -15,8 +15,6 @@ import { LineWriter } from './output-folder.js';
 const EVENTS_VERSION = 1;
 /** About 1.2 GB, in 61,000 files. */
 const MOST_PACKETS = 1e6;
-/** File names need a date even when the environment has none. */
-const DEFAULT_START_UNIX_SECONDS = Date.UTC(2030, 0, 1) / 1000;
 
 /** Refuses a scenario whose downlink would fill a disk. Call it before long work. */
 export function checkFlightRecord({ durationSeconds, telemetryPeriodSeconds }: Scenario): void {

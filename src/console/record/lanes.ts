@@ -49,8 +49,12 @@ function mark<Kind extends LaneKind>(kind: Kind, state: LaneState<Kind>, tile = 
   return [KINDS.indexOf(kind) + tile, code(kind, state)];
 }
 
-/** The tile, or the voter, that an event made faulty. */
-export function victimOf(event: WorldEvent): number | 'voter' | undefined {
+/** A tile, by its number, or another part. */
+export type Victim = number | 'voter' | 'controller';
+
+/** What an event made faulty. */
+export function victimOf(event: WorldEvent): Victim | undefined {
+  if (event.type === 'control-upset' || event.type === 'brown-out') return 'controller';
   if (event.type === 'damage') return event.tile;
   return event.type === 'upset' && event.essential && event.region !== 'unused' ? event.region : undefined;
 }

@@ -1,3 +1,4 @@
+import { AuxRail } from '../../../sim/hardware/aux-rail.js';
 import type { WorldEvent } from '../../../sim/hardware/events.js';
 import { Timer } from '../../../sim/kernel.js';
 import type { Mission } from '../../../sim/mission.js';
@@ -9,7 +10,7 @@ export interface Moment {
   readonly events: WorldEvent[];
   /** By lane. */
   states: readonly number[];
-  /** The VCC_aux current. */
+  /** The VCC_aux current without drift, load and noise, so that it holds until the next moment. */
   amps: number;
   /** When the next moment came, whether or not that one was kept. Infinity for the last. */
   until: number;
@@ -21,6 +22,8 @@ const AFTER_ALL_ELSE = 1e9;
 export class MomentWatcher {
   private open: Moment | undefined;
   private last: Moment | undefined;
+  /** One that never latches up. */
+  private readonly healthyRail: AuxRail;
   // Some changes of role come with no event, so lanes are read once the instant has settled.
   private readonly settled = new Timer('moment', () => this.settle(), AFTER_ALL_ELSE);
 
@@ -28,6 +31,7 @@ export class MomentWatcher {
     private readonly mission: Mission,
     private readonly take: (moment: Moment) => void,
   ) {
+    this.healthyRail = new AuxRail(mission.scenario.rail);
     mission.listen((_, event) => this.now().events.push(event));
     this.now();
   }
@@ -44,6 +48,8 @@ export class MomentWatcher {
     const moment = this.open!;
     const states = readLanes(mission);
     moment.states = last?.states.every((state, lane) => state === states[lane]) ? last.states : states;
+    const driftAmps = this.healthyRail.levelAmps(moment.seconds) - mission.scenario.rail.nominalAmps;
+    if (mission.computer.board.powered) moment.amps = Math.round((mission.auxAmps - driftAmps) * 1e6) / 1e6;
     if (last) last.until = moment.seconds;
     this.open = undefined;
     this.last = moment;

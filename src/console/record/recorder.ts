@@ -1,15 +1,15 @@
 import { spansOf, type Curve } from '../../../sim/environment/curve.js';
 import type { FailureCause, WorldEvent } from '../../../sim/hardware/events.js';
-import { Timer } from '../../../sim/kernel.js';
+
 import type { Mission } from '../../../sim/mission.js';
 import { BUDGETS, Keeper, type Budgets } from './keeper.js';
-import { FIRST_TILE_LANE, victimOf } from './lanes.js';
+import { FIRST_TILE_LANE, victimOf, type Victim } from './lanes.js';
 import { MomentWatcher, type Moment } from './moments.js';
 import { Overview } from './overview.js';
+import { strikeSlices } from './strikes.js';
 
 const BINS = 1500;
 const MOST_RATE_STEPS = 12_000;
-const MAP_SLICES = 100;
 
 export interface Failure {
   readonly moment: Moment;
@@ -31,8 +31,10 @@ export interface MissionRecord {
   /** The first failures, as many as there was room for. The overview marks the rest. */
   readonly failures: readonly Failure[];
   readonly failureCount: number;
-  /** The strikes of each equal slice of the mission, by pixel. */
+  /** The strikes of each equal slice of the mission, by pixel. Empty without a sensor. */
   readonly strikes: readonly (readonly number[])[];
+  /** The die's side, as a fraction of the sensor's. */
+  readonly dieShare: number;
 }
 
 /** The curve up to a time. If it has too many steps, each bin keeps just its lowest and its highest. */
@@ -64,9 +66,9 @@ export class Recorder {
   private readonly keeper: Keeper;
   private readonly overview: Overview;
   private readonly failures: Failure[] = [];
-  private readonly strikes: number[][] = [];
-  /** What last made each tile, or the voter, faulty. */
-  private readonly hits = new Map<number | 'voter', Placed>();
+  private readonly strikes: MissionRecord['strikes'];
+  /** What last made each part faulty. */
+  private readonly hits = new Map<Victim, Placed>();
   private causes: Placed[] = [];
   private last: Moment | undefined;
 
@@ -79,8 +81,7 @@ export class Recorder {
     this.overview = new Overview(0, durationSeconds, BINS, FIRST_TILE_LANE + settings.tileCount);
     this.watcher = new MomentWatcher(mission, (moment) => this.take(moment));
     mission.listen((seconds, event) => this.trace(seconds, event));
-    this.repeat(BINS, () => this.watcher.now());
-    this.repeat(MAP_SLICES, () => {});
+    this.strikes = strikeSlices(mission);
   }
 
   /** Flies what is left of the mission. Call it once. */
@@ -104,16 +105,8 @@ export class Recorder {
       failures: this.failures,
       failureCount: result.failures,
       strikes: this.strikes,
+      dieShare: scenario.sensor ? scenario.sensor.layout.dieSide / scenario.sensor.layout.side : 1,
     };
-  }
-
-  /** Acts at the end of each of so many equal parts of the mission. */
-  private repeat(parts: number, action: () => void): void {
-    const { computer, scenario } = this.mission;
-    let part = 0;
-    const next = (): void => computer.kernel.at(timer, scenario.durationSeconds * (++part / parts));
-    const timer = new Timer('record', () => (action(), part < parts && next()), 2);
-    next();
   }
 
   private take(moment: Moment): void {
@@ -138,7 +131,8 @@ export class Recorder {
     const victim = victimOf(event);
     if (victim !== undefined) {
       // A running tile that is wrong already owes that to the earlier hit, and a damaged one to its damage.
-      const spoilt = victim !== 'voter' && hits.has(victim) && (isAstray(victim) || tiles.damaged[victim]);
+      const spoilt =
+        typeof victim === 'number' && hits.has(victim) && (isAstray(victim) || tiles.damaged[victim]);
       if (!spoilt) hits.set(victim, this.here());
     } else if (event.type === 'repaired') {
       hits.delete(event.tile);
@@ -147,7 +141,7 @@ export class Recorder {
         failures[i]!.endSeconds = seconds;
     } else if (event.type === 'failure' && this.keeper.hasRoomForCauses) {
       const { cause } = event;
-      const victims = cause === 'voter' ? [cause] : tiles.selected.filter(isAstray);
+      const victims = cause === 'voter' || cause === 'controller' ? [cause] : tiles.selected.filter(isAstray);
       const culprits = victims.flatMap((each) => hits.get(each) ?? []).sort((a, b) => a.place - b.place);
       this.causes.push(...culprits, this.here());
       const moments = new Set(culprits.map(({ moment }) => moment));

@@ -27,11 +27,11 @@ export interface Anchor {
 }
 
 /** Mission time in a unit that suits the span. A close view counts from the anchor, or from a round time. */
-export function timeRuler(anchor: () => Anchor | undefined = () => undefined): Ruler {
+export function timeRuler(title: string, anchor?: () => Anchor | undefined): Ruler {
   return (from, to) => {
     const [size, unit] = UNITS.find(([size]) => to - from >= 3 * size) ?? UNITS[6];
-    const near = anchor();
-    let [origin, name] = [0, 'Mission time'];
+    const near = anchor?.();
+    let [origin, name] = [0, title];
     if (near && near.seconds >= from && near.seconds <= to && size <= 60) {
       [origin, name] = [near.seconds, `Time from ${near.name}, at ${clockText(near.seconds)}`];
     } else if (to > 1000 * size && size < SECONDS_PER_DAY) {

@@ -13,6 +13,12 @@ export interface TraceOptions {
   readonly holds?: readonly number[];
 }
 
+export const CURRENT: TraceOptions = {
+  label: 'VCC_aux current without drift and noise (mA)',
+  ink: 'green',
+  holds: [0],
+};
+
 /** A quantity that steps, on a time axis. */
 export function traceStrip(axis: SharedAxis, samples: () => Samples, options: TraceOptions): HTMLElement {
   const { label, ink, log, holds = [] } = options;

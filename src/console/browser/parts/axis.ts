@@ -112,9 +112,11 @@ export class SharedAxis {
     return chart;
   }
 
-  drop(chart: Chart): void {
-    this.charts.delete(chart);
-    chart.remove();
+  /** Removes every chart. */
+  clear(): void {
+    for (const chart of this.charts) chart.remove();
+    this.charts.clear();
+    this.element.replaceChildren();
   }
 
   private valueAt(place: number): number {

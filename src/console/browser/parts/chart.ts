@@ -69,6 +69,8 @@ export class Chart {
     };
     const columns = (this.options.series ?? [{}]).map((_, i) => ys[i]?.map(placed) ?? xs.map(() => null));
     this.plot.setData([xs.map((value) => x.place(value)), ...columns]);
+    // The places' range never changes, so uPlot must be told that the ticks have.
+    this.plot.redraw(true, true);
   }
 
   remove(): void {

@@ -1,4 +1,4 @@
-import { h, setText } from './dom.js';
+import { counted, h, setText } from './dom.js';
 
 const SIDE = 16;
 export const PIXELS = SIDE * SIDE;
@@ -12,17 +12,36 @@ const SIGNS: Readonly<Record<string, string>> = {
   retired: '■',
 };
 
-/** The strike map, with the tiles' floorplan over it. With `press`, the tiles are buttons. */
+export interface DieOptions {
+  /** Makes the tiles buttons. */
+  press?(tile: number): void;
+  /** The die's side, as a fraction of the sensor's. */
+  readonly dieShare?: number;
+}
+
+/** The strike map, with the tiles' floorplan over it. */
 export class Die {
   readonly element: HTMLElement;
   readonly tiles: HTMLElement[];
   private readonly pixels = Array.from({ length: PIXELS }, () => h('i'));
-  private readonly map = h('div', { class: 'strikes', role: 'img' }, ...this.pixels);
+  private readonly map = h(
+    'div',
+    { class: 'strikes', role: 'img', 'aria-label': 'Strike map' },
+    ...this.pixels,
+  );
   private readonly peak = h('span');
   private readonly reading = h('output');
+  private readonly caption = h(
+    'figcaption',
+    { class: 'legend', hidden: true },
+    '0',
+    h('span', { class: 'ramp' }),
+    this.peak,
+    this.reading,
+  );
   private counts: ArrayLike<number> = [];
 
-  constructor(tileCount: number, press?: (tile: number) => void) {
+  constructor(tileCount: number, { press, dieShare = 1 }: DieOptions = {}) {
     const columns = Math.ceil(Math.sqrt(tileCount));
     this.tiles = Array.from({ length: tileCount }, (_, tile) =>
       press
@@ -30,6 +49,8 @@ export class Die {
         : h('div', {}, h('b'), h('em')),
     );
     const plan = h('div', { class: tileCount > 16 ? 'tiles many' : 'tiles' }, ...this.tiles);
+    plan.style.inset = `${Math.max(0, 50 * (1 - dieShare))}%`;
+    this.map.style.inset = `${Math.max(0, 50 * (1 - 1 / dieShare))}%`;
     plan.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
     const onpointermove = (event: PointerEvent): void => this.point(event);
     const onpointerleave = (): void => setText(this.reading, '');
@@ -37,20 +58,21 @@ export class Die {
       'figure',
       { class: 'die' },
       h('div', { class: 'square', onpointermove, onpointerleave }, this.map, plan),
-      h('figcaption', { class: 'legend' }, '0', h('span', { class: 'ramp' }), this.peak, this.reading),
+      this.caption,
     );
-    this.showStrikes([]);
+
     this.showRoles([]);
   }
 
   /** Counts by pixel, row by row. */
   showStrikes(counts: ArrayLike<number>): void {
     this.counts = counts;
+    this.caption.hidden = false;
     const all = Array.from(counts);
     const peak = Math.max(1, ...all);
     const total = all.reduce((sum, count) => sum + count, 0);
     this.pixels.forEach((pixel, i) => (pixel.style.opacity = String((counts[i] ?? 0) / peak)));
-    setText(this.peak, `${peak} a pixel · ${total} in all`);
+    setText(this.peak, `${peak} a pixel · ${counted(total, 'strike')}`);
     this.map.setAttribute('aria-label', `Strike map: ${total} strikes`);
   }
 

@@ -15,7 +15,7 @@ function culpritsText({ moment, culprits }: Failure): string {
       const victim = victimOf(event);
       if (victim === undefined) return [];
       const when = seconds < moment.seconds ? `, ${formatDuration(moment.seconds - seconds, 3)} before` : '';
-      return `${event.type} in ${victim === 'voter' ? 'the voter' : `tile ${victim}`}${when}`;
+      return `${event.type} in ${typeof victim === 'number' ? `tile ${victim}` : `the ${victim}`}${when}`;
     }),
   );
   return hits.join('; ');

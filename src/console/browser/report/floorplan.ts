@@ -15,9 +15,12 @@ function rolesAt(history: History, seconds: number): string[] {
 }
 
 /** The strike map over the tiles, at a time that a slider chooses. */
-export function floorplanCard({ strikes, durationSeconds }: MissionRecord, history: History): HTMLElement {
+export function floorplanCard(
+  { strikes, dieShare, durationSeconds }: MissionRecord,
+  history: History,
+): HTMLElement {
   const steps = strikes.length || 100;
-  const die = new Die(history.tileCount);
+  const die = new Die(history.tileCount, { dieShare });
   const slider = h('input', {
     type: 'range',
     min: 1,
@@ -33,19 +36,20 @@ export function floorplanCard({ strikes, durationSeconds }: MissionRecord, histo
     const step = slider.valueAsNumber;
     const slices = strikes.slice(alone.checked ? step - 1 : 0, step);
     const seconds = durationSeconds * (step / steps);
-    die.showStrikes(
-      Array.from({ length: PIXELS }, (_, i) => slices.reduce((sum, map) => sum + (map[i] ?? 0), 0)),
-    );
+    if (strikes.length > 0)
+      die.showStrikes(
+        Array.from({ length: PIXELS }, (_, i) => slices.reduce((sum, map) => sum + (map[i] ?? 0), 0)),
+      );
     die.showRoles(rolesAt(history, seconds));
     setText(time, clockText(seconds, durationSeconds < steps ? 3 : 0));
     slider.setAttribute('aria-valuetext', time.value);
   }
   show();
-  const struck = strikes.some((map) => map.length > 0);
+
   return card(
     'Strike map and tiles',
     die.element,
     toolbar(slider, time),
-    struck ? toolbar(option) : hint('No sensor counted a strike in this run. The slider shows the roles.'),
+    strikes.length > 0 ? toolbar(option) : hint('This computer has no sensor. The slider shows the roles.'),
   );
 }

@@ -5,7 +5,7 @@ import { EventList } from '../mission/events.js';
 import { lanesStrip, type History } from '../mission/lanes.js';
 import { laneKey } from '../mission/looks.js';
 import { timeRuler } from '../mission/time.js';
-import { traceStrip } from '../mission/trace.js';
+import { CURRENT, traceStrip } from '../mission/trace.js';
 import { AXIS_HINT, SharedAxis } from '../parts/axis.js';
 import { card, h, hint, toolbar } from '../parts/dom.js';
 import type { Samples } from '../parts/envelope.js';
@@ -46,7 +46,7 @@ export function runCards(record: MissionRecord, title: string): HTMLElement[] {
   };
   const axis: SharedAxis = new SharedAxis(
     'Timeline',
-    timeRuler(() => failures.anchor),
+    timeRuler('Mission time', () => failures.anchor),
     2e-5,
   );
   let marker: number | undefined;
@@ -77,7 +77,7 @@ export function runCards(record: MissionRecord, title: string): HTMLElement[] {
   const current = currentOf(record);
   axis.element.append(
     traceStrip(axis, () => rate, { label: 'Upset rate (/day)', ink: 'purple', log, holds: [0, ...extremes] }),
-    traceStrip(axis, () => current, { label: 'VCC_aux current (mA)', ink: 'green', holds: [0] }),
+    traceStrip(axis, () => current, CURRENT),
     lanesStrip(axis, () => history, { click, marker: () => marker }),
     axis.caption,
   );
