@@ -1,10 +1,10 @@
-import { Parser } from 'binary-parser';
-import { crc32 } from './checksums.js';
+import { compileDefinition, type PacketType } from './definition.js';
+import type { Raw } from './field.js';
 import type { GpsFix } from './gps.js';
+import type { DefinitionSpec, FieldSpec } from './spec.js';
 
 export const PAYLOAD_BYTES = 1224;
-export const PAYLOAD_VERSION = 1;
-export const SYNC = [0x1a, 0xcf, 0xfc, 0x1d] as const;
+const PAYLOAD_VERSION = 1;
 
 const PHASES = ['booting', 'configuring', 'operating', 'recovering', 'cyclingPower', 'safe'] as const;
 const MODES = ['low-power', 'parallel', 'radiation-tolerant'] as const;
@@ -20,7 +20,7 @@ const COUNTERS = [
   'portRetries',
 ] as const;
 
-/** One packet's contents, in SI units and degrees. What is left out is sent as zero. */
+/** One packet's contents, in SI units and degrees. A reading that is left out is sent as unknown, and a count as zero. */
 export interface Payload {
   readonly heartbeat: number;
   readonly missionTime: number;
@@ -46,81 +46,101 @@ export interface Payload {
   readonly strikeMap?: ArrayLike<number>;
 }
 
-const TYPES = {
-  u8: { bytes: 1, parser: 'uint8', view: 'setUint8' },
-  u16: { bytes: 2, parser: 'uint16be', view: 'setUint16' },
-  u32: { bytes: 4, parser: 'uint32be', view: 'setUint32' },
-  u64: { bytes: 8, parser: 'uint64be', view: 'setBigUint64' },
-  f32: { bytes: 4, parser: 'floatbe', view: 'setFloat32' },
-  f64: { bytes: 8, parser: 'doublebe', view: 'setFloat64' },
-} as const;
-
-interface Field {
-  readonly name: string;
-  readonly type: keyof typeof TYPES;
-  readonly count?: number;
-  readonly value: (payload: Payload) => number | bigint | ArrayLike<number> | undefined;
+interface Slot extends FieldSpec {
+  readonly take: (payload: Payload) => Raw;
 }
 
 const mask = (bits: readonly number[] = []): bigint =>
-  bits.reduce((all, bit) => all | (1n << BigInt(bit)), 0n);
+  BigInt.asUintN(
+    64,
+    bits.reduce((all, bit) => all | (1n << BigInt(bit)), 0n),
+  );
+const whole = (count = 0): number => (count > 0 ? Math.floor(count) : 0);
+const wrapped = (count: number): number => count >>> 0;
+const saturated = (counts: ArrayLike<number> | undefined, length: number, bits: number): number[] => {
+  const most = 2 ** bits - 1;
+  const sent = new Array<number>(length);
+  for (let i = 0; i < length; i++) sent[i] = Math.min(whole(counts?.[i]), most);
+  return sent;
+};
+const reading = (name: string, unit: string, take: (payload: Payload) => number | undefined): Slot => ({
+  name,
+  type: 'f32',
+  unit,
+  take: (payload) => take(payload) ?? NaN,
+});
+const numbers = (name: 'activeTiles' | 'faultedTiles' | 'retiredTiles' | 'maskedStrips'): Slot => ({
+  name,
+  type: 'u64',
+  flags: [],
+  take: (payload) => mask(payload[name]),
+});
 
-const FIELDS: readonly Field[] = [
-  { name: 'version', type: 'u8', value: () => PAYLOAD_VERSION },
-  { name: 'heartbeat', type: 'u32', value: (p) => p.heartbeat },
-  { name: 'missionTime', type: 'f64', value: (p) => p.missionTime },
-  { name: 'gpsFix', type: 'u8', value: (p) => Number(p.gps !== undefined) },
-  { name: 'gpsTime', type: 'f64', value: (p) => p.gps?.unixSeconds },
-  { name: 'latitude', type: 'f32', value: (p) => p.gps?.latitude },
-  { name: 'longitude', type: 'f32', value: (p) => p.gps?.longitude },
-  { name: 'altitude', type: 'f32', value: (p) => p.gps?.altitude },
-  { name: 'phase', type: 'u8', value: (p) => PHASES.indexOf(p.phase) },
-  { name: 'mode', type: 'u8', value: (p) => MODES.indexOf(p.mode) },
+/** Append only, into the spare bytes; any other change needs a new version. */
+const SLOTS: readonly Slot[] = [
+  { name: 'version', type: 'u8', equals: PAYLOAD_VERSION, take: () => PAYLOAD_VERSION },
+  { name: 'heartbeat', type: 'u32', role: 'counter', take: (p) => wrapped(p.heartbeat) },
+  { name: 'missionTime', type: 'f64', unit: 's', role: 'time', take: (p) => p.missionTime },
+  { name: 'gpsFix', type: 'u8', take: ({ gps }) => Number((gps?.latitude ?? gps?.altitude) !== undefined) },
+  {
+    ...reading('gpsTime', 's', (p) => p.gps?.unixSeconds),
+    type: 'f64',
+    description: 'Unix time of the last GPS record.',
+  },
+  { ...reading('latitude', 'deg', (p) => p.gps?.latitude), role: 'latitude' },
+  { ...reading('longitude', 'deg', (p) => p.gps?.longitude), role: 'longitude' },
+  { ...reading('altitude', 'm', (p) => p.gps?.altitude), role: 'altitude' },
+  { name: 'phase', type: 'u8', enum: PHASES, take: (p) => PHASES.indexOf(p.phase) },
+  { name: 'mode', type: 'u8', enum: MODES, take: (p) => MODES.indexOf(p.mode) },
   {
     name: 'status',
     type: 'u16',
-    value: (p) => STATUS.reduce((all, f, i) => all | (p.status[f] ? 1 << i : 0), 0),
+    flags: STATUS,
+    take: (p) => STATUS.reduce((all, flag, i) => all | (p.status[flag] ? 1 << i : 0), 0),
   },
-  { name: 'tileCount', type: 'u8', value: (p) => p.tileCount },
-  { name: 'activeTiles', type: 'u64', value: (p) => mask(p.activeTiles) },
-  { name: 'faultedTiles', type: 'u64', value: (p) => mask(p.faultedTiles) },
-  { name: 'retiredTiles', type: 'u64', value: (p) => mask(p.retiredTiles) },
-  ...COUNTERS.map((name): Field => ({ name, type: 'u32', value: (p) => p.counters[name] })),
-  { name: 'scrubPeriod', type: 'f32', value: (p) => p.scrubPeriod },
-  { name: 'junctionTemperature', type: 'f32', value: (p) => p.junctionTemperature },
-  { name: 'auxCurrent', type: 'f32', value: (p) => p.auxCurrent },
-  { name: 'countRate', type: 'f32', value: (p) => p.countRate },
-  { name: 'maskedStrips', type: 'u64', value: (p) => mask(p.maskedStrips) },
-  { name: 'stripCounts', type: 'u32', count: 64, value: (p) => p.stripCounts },
-  { name: 'strikeMap', type: 'u16', count: 256, value: (p) => p.strikeMap },
+  { name: 'tileCount', type: 'u8', take: (p) => p.tileCount },
+  numbers('activeTiles'),
+  numbers('faultedTiles'),
+  numbers('retiredTiles'),
+  ...COUNTERS.map((name): Slot => ({ name, type: 'u32', take: (p) => wrapped(p.counters[name]) })),
+  reading('scrubPeriod', 's', (p) => p.scrubPeriod),
+  reading('junctionTemperature', 'degC', (p) => p.junctionTemperature),
+  reading('auxCurrent', 'A', (p) => p.auxCurrent),
+  reading('countRate', '/s', (p) => p.countRate),
+  numbers('maskedStrips'),
+  { name: 'stripCounts', type: 'u32', count: 64, take: (p) => saturated(p.stripCounts, 64, 32) },
+  { name: 'strikeMap', type: 'u24', count: 256, take: (p) => saturated(p.strikeMap, 256, 24) },
 ];
 
+export const PAYLOAD: DefinitionSpec = {
+  version: 1,
+  name: 'radtriad',
+  description:
+    'The heartbeat and counters wrap at 2^32. Strip counts and the strike map stop at their largest value.',
+  framing: { kind: 'fixed', length: PAYLOAD_BYTES, sync: '1A CF FC 1D' },
+  checksum: { kind: 'crc32' },
+  summary: [
+    'heartbeat',
+    'missionTime',
+    'phase',
+    'activeTiles',
+    'swaps',
+    'repairs',
+    'recoveries',
+    'powerCycles',
+  ],
+  fields: [
+    ...SLOTS.map(
+      (slot) =>
+        Object.fromEntries(Object.entries(slot).filter(([key]) => key !== 'take')) as unknown as FieldSpec,
+    ),
+    { type: 'spare', length: 'rest' },
+  ],
+};
+
+let packet: PacketType | undefined;
+
 export function encodePayload(payload: Payload): Uint8Array {
-  const bytes = new Uint8Array(PAYLOAD_BYTES);
-  const view = new DataView(bytes.buffer);
-  bytes.set(SYNC);
-  let offset: number = SYNC.length;
-  for (const { type, count, value } of FIELDS) {
-    const given = value(payload);
-    for (let i = 0; i < (count ?? 1); i++, offset += TYPES[type].bytes) {
-      view[TYPES[type].view](offset, ((typeof given === 'object' ? given[i] : given) ?? 0) as never);
-    }
-  }
-  view.setUint32(PAYLOAD_BYTES - 4, crc32(bytes.subarray(0, -4)));
-  return bytes;
-}
-
-const parser = FIELDS.reduce(
-  (built, { name, type, count }) =>
-    count ? built.array(name, { type: TYPES[type].parser, length: count }) : built[TYPES[type].parser](name),
-  new Parser().seek(SYNC.length),
-);
-
-export type Fields = Record<string, number | bigint | number[]>;
-
-/** The fields of a whole frame, or undefined if its sync word or CRC is wrong. */
-export function decodePayload(frame: Uint8Array): Fields | undefined {
-  if (!SYNC.every((byte, i) => frame[i] === byte)) return undefined;
-  const crc = new DataView(frame.buffer, frame.byteOffset).getUint32(PAYLOAD_BYTES - 4);
-  return crc === crc32(frame.subarray(0, -4)) ? (parser.parse(frame) as Fields) : undefined;
+  packet ??= compileDefinition(PAYLOAD).packets[0]!;
+  return packet.framing.encode(SLOTS.map(({ take }) => take(payload)));
 }

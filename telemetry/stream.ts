@@ -1,46 +1,41 @@
-import { concatMap, defer, type OperatorFunction } from 'rxjs';
-import { decodePayload, PAYLOAD_BYTES, type Fields } from './payload.js';
+import { concat, defer, mergeMap, type OperatorFunction } from 'rxjs';
+import { Account } from './account.js';
+import type { Definition } from './definition.js';
+import type { DecodedRecord } from './record.js';
+import { Scanner, type ScanEvent } from './scanner.js';
+import type { Chunk } from './stream-window.js';
 
-export interface Chunk {
-  readonly file: string;
-  readonly offset: number;
-  readonly bytes: Uint8Array;
-}
+export type { Chunk };
+/** All that a scan finds besides records. */
+export type Report = Exclude<ScanEvent, DecodedRecord>;
 
-export interface DecodedRecord {
-  readonly packet: string;
-  readonly file: string;
-  readonly offset: number;
-  readonly fields: Fields;
-}
-
-/** Finds payload packets in a stream of chunks, joining those that are cut between chunks or files. */
-export function decodePackets(): OperatorFunction<Chunk, DecodedRecord> {
+/** Turns chunks into records and reports. A live source sends `'pause'` when its line has gone quiet. */
+export function decodeStream(definition: Definition): OperatorFunction<Chunk | 'pause', ScanEvent> {
   return (chunks) =>
     defer(() => {
-      let held = new Uint8Array();
-      let position = 0;
-      const origins: { start: number; file: string; offset: number }[] = [];
-      return chunks.pipe(
-        concatMap(({ file, offset, bytes }) => {
-          origins.push({ start: position + held.length, file, offset });
-          const joined = new Uint8Array(held.length + bytes.length);
-          joined.set(held);
-          joined.set(bytes, held.length);
-          const records: DecodedRecord[] = [];
-          let at = 0;
-          while (at + PAYLOAD_BYTES <= joined.length) {
-            while ((origins[1]?.start ?? Infinity) <= position + at) origins.shift();
-            const fields = decodePayload(joined.subarray(at, at + PAYLOAD_BYTES));
-            const origin = origins[0]!;
-            const start = origin.offset + position + at - origin.start;
-            if (fields) records.push({ packet: 'radtriad', file: origin.file, offset: start, fields });
-            at += fields ? PAYLOAD_BYTES : 1;
-          }
-          held = joined.subarray(at);
-          position += at;
-          return records;
-        }),
+      const scanner = new Scanner(definition);
+      return concat(
+        chunks.pipe(mergeMap((chunk) => (chunk === 'pause' ? scanner.pause() : scanner.push(chunk)))),
+        defer(() => scanner.end()),
       );
     });
+}
+
+export interface Scan {
+  readonly records: DecodedRecord[];
+  readonly reports: Report[];
+  readonly account: Account;
+}
+
+/** Decodes what is already in memory: bytes, or files in the order given. */
+export function scanBytes(definition: Definition, data: Uint8Array | readonly Omit<Chunk, 'offset'>[]): Scan {
+  const scanner = new Scanner(definition);
+  const files = 'byteLength' in data ? [{ file: '', bytes: data }] : data;
+  const scan: Scan = { records: [], reports: [], account: new Account() };
+  for (const event of [...files.flatMap((file) => scanner.push({ ...file, offset: 0 })), ...scanner.end()]) {
+    scan.account.add(event);
+    if (event.kind === 'record') scan.records.push(event);
+    else scan.reports.push(event);
+  }
+  return scan;
 }

@@ -1,0 +1,68 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { BUILT_IN_NAMES, builtIn } from '../../telemetry/built-in.js';
+import { combineDefinitions, type Definition } from '../../telemetry/definition.js';
+import { parseDefinition } from '../input/definition/definition.js';
+import { InputError, suggest } from '../input/error.js';
+import type { Selection } from '../format/records.js';
+import { PACKAGE_ROOT, readSource } from './files.js';
+import { warn } from './terminal.js';
+
+const EXAMPLES = join(PACKAGE_ROOT, 'examples', 'definitions');
+
+function loadOne(name: string): Definition {
+  const known = BUILT_IN_NAMES.find((each) => each === name);
+  if (known) return builtIn(known);
+  // A folder of data may well have the name of its definition.
+  if (/[./\\]/.test(name) || (existsSync(name) && !statSync(name).isDirectory()))
+    return parseDefinition(readSource(name), warn);
+  const examples = readdirSync(EXAMPLES).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+  if (examples.includes(name)) return parseDefinition(readSource(join(EXAMPLES, `${name}.yaml`)), warn);
+  const mend = suggest(name, [...BUILT_IN_NAMES, ...examples]);
+  throw new InputError('--definition', `"${name}" is no file, built-in definition or example. ${mend}`);
+}
+
+/** Built-in definitions, examples or files, as one. Without any, the payload's own packet. */
+export function loadDefinition(names: readonly string[] = ['radtriad']): Definition {
+  return combineDefinitions([...new Set(names)].map(loadOne));
+}
+
+/** The names in flags that take lists. A name may itself hold a comma. */
+function chosen(flag: string, lists: readonly string[], known: readonly string[]): string[] {
+  const names = lists.flatMap((list) =>
+    known.includes(list) ? list : list.split(',').map((name) => name.trim()),
+  );
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return [...new Set(names)];
+  throw new InputError(
+    flag,
+    `"${unknown}" is not in the definition. ${suggest(unknown, [...new Set(known)])}`,
+  );
+}
+
+/** What `--packet` and `--fields` leave of a definition. A packet type with none of the fields is left out. */
+export function select(
+  definition: Definition,
+  flags: { readonly packet?: readonly string[]; readonly fields?: readonly string[]; readonly raw?: boolean },
+): Selection {
+  const types =
+    flags.packet &&
+    chosen(
+      '--packet',
+      flags.packet,
+      definition.packets.map(({ name }) => name),
+    );
+  const packets = definition.packets.filter(({ name }) => types?.includes(name) ?? true);
+  const fields =
+    flags.fields &&
+    chosen(
+      '--fields',
+      flags.fields,
+      packets.flatMap((type) => type.fields.map(({ name }) => name)),
+    );
+  return {
+    packets: packets.filter((type) => !fields || type.fields.some(({ name }) => fields.includes(name))),
+    fields,
+    raw: flags.raw,
+  };
+}

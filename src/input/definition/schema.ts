@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { CHECKSUM_KINDS } from '../../../telemetry/checksums.js';
+import { FRAMING_KINDS } from '../../../telemetry/definition.js';
+import { MOST_FRAME_BYTES } from '../../../telemetry/layout.js';
+import { ROLES } from '../../../telemetry/spec.js';
+import { choice, mapping, wholeNumber } from '../document.js';
+
+const text = (error: string): z.ZodString => z.string({ error }).min(1, { error });
+/** YAML reads a bare `5` or `true` as a number or a truth value. */
+const word = (error: string): z.ZodType<string, string | number | boolean> =>
+  z.union([text(error), z.number(), z.boolean()], { error }).transform(String);
+
+const name = word('needs a name.');
+const number = z.number({ error: 'needs a number.' });
+const hex = text('needs bytes in hex, in quotes, like "EB 90".');
+const range = z.tuple([number, number], { error: 'needs [lowest, highest].' });
+const constant = z.union([z.number(), z.string()], { error: 'needs a number or a text.' });
+const frameBytes = wholeNumber(1, MOST_FRAME_BYTES);
+const size = z.union([frameBytes, z.literal('rest')], { error: 'needs a whole number above 0, or "rest".' });
+const names = z.union([z.array(name), z.record(z.string(), name)], {
+  error: 'needs a list of names, or a mapping like { 0: idle, 5: busy }.',
+});
+const byteOrder = choice(['big', 'little']);
+
+const field = mapping({
+  name: name.optional(),
+  type: text('needs a type, like u16.').describe(
+    'u1 to u64, i2 to i64, f32, f64, text, bytes, spare; number for lines.',
+  ),
+  count: size.optional().describe('Makes an array of this many elements.'),
+  length: size.optional().describe('Bytes of a text, bytes or spare field.'),
+  bits: wholeNumber(1, 8 * MOST_FRAME_BYTES)
+    .optional()
+    .describe('Bits of a spare field.'),
+  byteOrder: word('needs big, little, or digits like "3412".').optional(),
+  scale: number.optional().describe('The value is raw × scale + offset.'),
+  offset: number.optional().describe('Added after scaling. It is not a position in the frame.'),
+  unit: word('needs a unit, like degC.').optional(),
+  valid: range.optional().describe('A frame with a scaled value outside this range is no record.'),
+  limits: range.optional().describe('A scaled value outside this range is marked.'),
+  equals: constant.optional().describe('A frame with any other raw value is not of this packet type.'),
+  missing: constant.optional().describe('The raw value that stands for unknown.'),
+  enum: names.optional().describe('Names of values.'),
+  flags: names.optional().describe('Names of bits, from the least significant.'),
+  epoch: text('needs unix, or a date like 2000-01-01.').optional().describe('Shows the value as a date.'),
+  role: choice(ROLES).optional(),
+  description: text('needs a text.').optional(),
+});
+
+const layout = {
+  framing: mapping({
+    kind: choice(FRAMING_KINDS),
+    length: frameBytes.optional().describe('fixed: the whole frame, with sync word and checksum.'),
+    sync: hex.optional(),
+    trailer: hex.optional().describe('Bytes after the checksum.'),
+    field: name.optional().describe('length: the field that gives the length.'),
+    plus: wholeNumber(-MOST_FRAME_BYTES, MOST_FRAME_BYTES)
+      .optional()
+      .describe('length: bytes that the field does not count.'),
+    longest: frameBytes.optional().describe('The longest frame to believe in.'),
+    apid: wholeNumber(0, 2047).optional(),
+    separator: text('needs a text in quotes, like ",".').optional(),
+  }).optional(),
+  checksum: mapping({
+    kind: choice([...CHECKSUM_KINDS, 'none']),
+    from: wholeNumber(0, MOST_FRAME_BYTES).optional().describe('The first byte that is checked.'),
+    field: name.optional().describe('The field that holds the checksum, if it is not last in the frame.'),
+    byteOrder: byteOrder.optional(),
+    placeholder: hex.optional().describe('A constant that is accepted in its place.'),
+    delimiter: choice(['excluded', 'included', 'either'])
+      .optional()
+      .describe("Whether SLIP's opening C0 is checked."),
+  }).optional(),
+  byteOrder: byteOrder.optional(),
+  bitOrder: choice(['msb-first', 'lsb-first']).optional(),
+  fields: z
+    .array(field, { error: 'needs a list of fields, each like { name: height, type: u32 }.' })
+    .optional(),
+};
+
+const packet = mapping({
+  name,
+  when: z.record(z.string(), constant, { error: 'needs a mapping like { type: 0x88 }.' }).optional(),
+  ...layout,
+});
+
+const NO_PACKETS = 'needs a list of packet types, each with a name.';
+
+export const definitionSchema = mapping({
+  version: z.literal(1, { error: 'this release reads version 1. Upgrade radtriad.' }).optional(),
+  name: name.optional(),
+  description: text('needs a text.').optional(),
+  ...layout,
+  summary: z
+    .array(name, { error: 'needs a list of field names.' })
+    .optional()
+    .describe('The fields that a table shows.'),
+  packets: z.array(packet, { error: NO_PACKETS }).min(1, { error: NO_PACKETS }).optional(),
+});

@@ -1,0 +1,98 @@
+import type { ChecksumKind } from './checksums.js';
+
+// A definition as its author writes it. docs/telemetry.md explains each key.
+
+export const ROLES = ['time', 'counter', 'latitude', 'longitude', 'altitude'] as const;
+export type Role = (typeof ROLES)[number];
+export type Range = readonly [low: number, high: number];
+/** Names by position, or by number. */
+export type Names = readonly string[] | Readonly<Record<string, string>>;
+
+export interface FieldSpec {
+  readonly name?: string;
+  readonly type: string;
+  /** Elements of an array. */
+  readonly count?: number | 'rest';
+  /** Bytes of `text` or `bytes`. */
+  readonly length?: number | 'rest';
+  /** Bits of `spare`. */
+  readonly bits?: number;
+  readonly byteOrder?: string;
+  readonly scale?: number;
+  readonly offset?: number;
+  readonly unit?: string;
+  readonly valid?: Range;
+  readonly limits?: Range;
+  readonly equals?: number | string;
+  readonly missing?: number | string;
+  readonly enum?: Names;
+  readonly flags?: Names;
+  readonly epoch?: string;
+  readonly role?: Role;
+  readonly description?: string;
+}
+
+export interface FramingSpec {
+  readonly kind: 'fixed' | 'length' | 'slip' | 'ccsds' | 'lines' | 'hasp-gps';
+  readonly length?: number;
+  readonly sync?: string;
+  readonly trailer?: string;
+  readonly field?: string;
+  readonly plus?: number;
+  readonly longest?: number;
+  readonly apid?: number;
+  readonly separator?: string;
+}
+
+export interface ChecksumSpec {
+  readonly kind: ChecksumKind | 'none';
+  readonly from?: number;
+  readonly field?: string;
+  readonly byteOrder?: 'big' | 'little';
+  readonly placeholder?: string;
+  readonly delimiter?: 'excluded' | 'included' | 'either';
+}
+
+/** What a packet type takes from its definition, unless it has its own. */
+export interface LayoutSpec {
+  readonly framing?: FramingSpec;
+  readonly checksum?: ChecksumSpec;
+  readonly byteOrder?: 'big' | 'little';
+  readonly bitOrder?: 'msb-first' | 'lsb-first';
+  readonly fields?: readonly FieldSpec[];
+}
+
+export interface PacketSpec extends LayoutSpec {
+  readonly name: string;
+  readonly when?: Readonly<Record<string, number | string>>;
+}
+
+export interface DefinitionSpec extends LayoutSpec {
+  readonly version?: 1;
+  readonly name: string;
+  readonly description?: string;
+  /** The fields that a table shows unless told otherwise. */
+  readonly summary?: readonly string[];
+  readonly packets?: readonly PacketSpec[];
+}
+
+export type SpecPath = readonly (string | number)[];
+
+/** A definition that contradicts itself. `path` leads to the key at fault. */
+export class DefinitionError extends Error {
+  override readonly name = 'DefinitionError';
+
+  constructor(
+    readonly path: SpecPath,
+    readonly problem: string,
+  ) {
+    super(`${path.join('.')}: ${problem}`);
+  }
+}
+
+/** Refuses the first key of `spec` that is not among those that `what` takes. */
+export function allowOnly(spec: object, keys: readonly string[], path: SpecPath, what: string): void {
+  const [extra] =
+    Object.entries(spec).find(([key, value]) => value !== undefined && !keys.includes(key)) ?? [];
+  if (extra) throw new DefinitionError([...path, extra], `means nothing to ${what}. Remove it.`);
+}
