@@ -17,7 +17,11 @@ export function beamResult(failures: number, fluence: number): BeamResult {
   const count = poissonInterval(failures);
   return {
     crossSection: scaleEstimate(count, 1 / fluence),
-    meanFluenceToFailure: { mean: fluence / count.mean, low: fluence / count.high, high: fluence / count.low },
+    meanFluenceToFailure: {
+      mean: fluence / count.mean,
+      low: fluence / count.high,
+      high: fluence / count.low,
+    },
   };
 }
 

@@ -66,7 +66,9 @@ export function parseArrangement(text: string): Stage[] {
 
 /** Eq. 1: λ(M, prim) = λ(prim) n(e, prim) / n(device, prim). Eq. 2 is their sum. */
 export function moduleRates(used: PerPrimitive, device: PrimitiveDevice, condition: Condition): PerPrimitive {
-  return byPrimitive((p) => (used[p] === 0 ? 0 : (device.upsets[p][condition] * used[p]) / device.available[p]));
+  return byPrimitive((p) =>
+    used[p] === 0 ? 0 : (device.upsets[p][condition] * used[p]) / device.available[p],
+  );
 }
 
 /** Logic that is replicated, and voted on, as one: the paper's m1 ∘ m2, or v ∘ m. */
@@ -97,22 +99,27 @@ export function resourcesUsed(chain: ModuleChain, stages: readonly Stage[]): Per
   return byPrimitive((p) => sum(blocks.map(({ n, used }) => n * used[p])));
 }
 
-/** Eq. 7: λ(NMR) = (1 - R(NMR, t_err)) / t_err, with R(M) from Eq. 3. */
-function votedRate(rate: number, n: number, errorSeconds: number, chain: ModuleChain): number {
+/**
+ * Eq. 7: λ(NMR) = (1 - R(NMR, t_err)) / t_err, with R(M) from Eq. 3. A replica may also hold `standing` upsets
+ * of longer-lived kinds, on average; failures that those cause alone are left out.
+ */
+function votedRate(chain: ModuleChain, n: number, rate: number, errorSeconds: number, standing = 0): number {
   if (n === 1) return rate;
   const k = Math.min(chain.quorum ?? n, majorityOf(n));
-  return kOfNFailure(k, n, atLeastOne(rate * errorSeconds), chain.wordBits) / errorSeconds;
+  const failure = (upsets: number): number => kOfNFailure(k, n, atLeastOne(upsets), chain.wordBits);
+  return (failure(standing + rate * errorSeconds) - failure(standing)) / errorSeconds;
 }
 
 export interface ChainReliability {
+  /** Eq. 8. */
   readonly failuresPerSecond: number;
   /** Eq. 4: the probability of failure in an hour. */
   readonly pfh: number;
   /**
    * Eq. 8 adds the primitives' rates after the vote, and so misses, say, a DSP upset in one replica while
-   * another waits for its scrub. This counts those too, by giving every upset the longest error time.
+   * another waits for its scrub. This counts those too, with each upset lasting its whole error time.
    */
-  readonly pessimisticPfh: number;
+  readonly mixedPfh: number;
 }
 
 /** Eqs. 8 to 12, for a chain of modules in one arrangement and one solar condition. */
@@ -123,20 +130,23 @@ export function chainReliability(
   condition: Condition,
 ): ChainReliability {
   const { errorSeconds } = chain;
+  const longestFirst = PRIMITIVES.toSorted((a, b) => errorSeconds[b] - errorSeconds[a]);
   let apart = 0;
-  let together = 0;
+  let mixed = 0;
   for (const { n, used } of blocksOf(chain, stages)) {
     const rates = moduleRates(used, device, condition);
-    const upset = PRIMITIVES.filter((p) => rates[p] > 0);
-    if (upset.length === 0) continue;
-    apart += sum(upset.map((p) => votedRate(rates[p], n, errorSeconds[p], chain)));
-    const longest = Math.max(...upset.map((p) => errorSeconds[p]));
-    together += votedRate(sum(Object.values(rates)), n, longest, chain);
+    let standing = 0;
+    for (const p of longestFirst) {
+      apart += votedRate(chain, n, rates[p], errorSeconds[p]);
+      mixed += votedRate(chain, n, rates[p], errorSeconds[p], standing);
+      standing += rates[p] * errorSeconds[p];
+    }
   }
   return {
     failuresPerSecond: apart,
     pfh: atLeastOne(apart * SECONDS_PER_HOUR),
-    pessimisticPfh: atLeastOne(Math.max(apart, together) * SECONDS_PER_HOUR),
+    // Where long-lived upsets have all but surely failed a block already, they hide the others.
+    mixedPfh: atLeastOne(Math.max(apart, mixed) * SECONDS_PER_HOUR),
   };
 }
 

@@ -83,7 +83,10 @@ export function cycleFailureProbability(
  * effects add in squares (Zou and Donner's MOVER). Past the last row nothing is known: there the limits
  * take P(F|Ai) to stay level, and to be 1.
  */
-function withLimits(table: readonly Sensitivity[], quantity: (given: FailureGivenUpsets) => number): Estimate {
+function withLimits(
+  table: readonly Sensitivity[],
+  quantity: (given: FailureGivenUpsets) => number,
+): Estimate {
   const last = Math.max(...table.map(({ upsets }) => upsets));
   const limit = (side: 'low' | 'high'): number => {
     const bounded = (rows: readonly Sensitivity[]): number => {
@@ -129,7 +132,9 @@ function reliabilityOf(
 
 /** A design's reliability at one upset rate. */
 export function scrubbedReliability(design: ScrubbedDesign, upsetsPerSecond: number): CycleReliability {
-  return reliabilityOf(design, (given) => cycleFailureProbability(given, upsetsPerSecond, design.scrubSeconds));
+  return reliabilityOf(design, (given) =>
+    cycleFailureProbability(given, upsetsPerSecond, design.scrubSeconds),
+  );
 }
 
 /** Eqs. 5 and 6: a design's reliability over conditions that each take a share of the time. */

@@ -1,0 +1,53 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Option, type Command } from 'commander';
+import { studyPage } from '../console/study-page.js';
+import { studyText } from '../format/study-report.js';
+import { InputError, suggest } from '../input/error.js';
+import { tableCsv, type Findings } from '../studies/findings.js';
+import { forceOption, outOption } from './flags.js';
+import { writeFolder } from './output-folder.js';
+import { print, printJson } from './terminal.js';
+
+const RESULT_VERSION = 1;
+const FORMATS = ['table', 'csv', 'json'] as const;
+
+export interface FindingsFlags {
+  readonly format: (typeof FORMATS)[number];
+  readonly table?: string;
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+export function addFindingsOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--format <format>', 'how to print the result').choices(FORMATS).default('table'))
+    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
+    .addOption(outOption('write report.html with plots, summary.json, and each table as CSV'))
+    .addOption(forceOption());
+}
+
+/** Prints findings as the flags ask, and writes `--out`. `about` goes into the JSON. */
+export async function reportFindings(
+  title: string,
+  { verdict, tables, sections }: Findings,
+  about: object,
+  flags: FindingsFlags,
+): Promise<void> {
+  const names = Object.keys(tables);
+  const { table = names[0]! } = flags;
+  if (flags.table !== undefined && flags.format !== 'csv')
+    throw new InputError('--table', `it chooses a table for CSV, not for ${flags.format}. Use --format csv.`);
+  if (!names.includes(table))
+    throw new InputError('--table', `this study has no table "${table}". ${suggest(table, names)}`);
+  const document = { version: RESULT_VERSION, name: title, verdict, ...tables, ...about };
+  const report = { title, verdict, sections };
+  const fill = (folder: string): void => {
+    for (const name of names) writeFileSync(join(folder, `${name}.csv`), `${tableCsv(tables[name]!)}\n`);
+    writeFileSync(join(folder, 'summary.json'), `${JSON.stringify(document, null, 2)}\n`);
+    writeFileSync(join(folder, 'report.html'), studyPage(report));
+  };
+  if (flags.out !== undefined) await writeFolder(flags.out, fill, flags.force);
+  if (flags.format === 'json') printJson(document);
+  else print(flags.format === 'csv' ? tableCsv(tables[table]!) : studyText(report));
+}
