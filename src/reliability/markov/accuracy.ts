@@ -2,7 +2,7 @@
 export const ACCURACY = 1e-9;
 
 /** Near the end of a double's range digits are lost, so a smaller probability is given as 0. */
-export const LEAST_PROBABILITY = 1e-280;
+export const LEAST_PROBABILITY = 1e-250;
 
 /** Dropped where it arises, because arithmetic on subnormal numbers is a hundred times slower. */
 export const NEGLIGIBLE = 1e-300;
@@ -13,7 +13,7 @@ export class AccuracyError extends Error {
 }
 
 export const outOfRange = (): AccuracyError =>
-  new AccuracyError('it lies beyond the range of double-precision numbers');
+  new AccuracyError('it needs numbers beyond the range of double precision');
 
 export interface Estimate {
   readonly value: number;

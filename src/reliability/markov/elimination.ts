@@ -1,4 +1,4 @@
-import { LEAST_PROBABILITY } from './accuracy.js';
+import { NEGLIGIBLE } from './accuracy.js';
 import type { Plan } from './plan.js';
 
 /**
@@ -43,7 +43,7 @@ export class Elimination {
         row[states[entry]!] = 0;
       }
       pivots[state] = pivot;
-      this.valid = pivot > LEAST_PROBABILITY && pivot < Infinity;
+      this.valid = pivot > NEGLIGIBLE && pivot < Infinity;
     }
   }
 

@@ -1,4 +1,5 @@
 import {
+  ACCURACY,
   isAccurate,
   LEAST_PROBABILITY,
   NEGLIGIBLE,
@@ -8,7 +9,7 @@ import {
   type TransientMethod,
 } from './accuracy.js';
 import { Elimination } from './elimination.js';
-import { invert, samplesFor } from './fourier.js';
+import { invert, NEAR, samplesFor, type Series } from './fourier.js';
 import type { Plan } from './plan.js';
 import { highestFrequency } from './ringing.js';
 import { laplaceTransform, type Complex } from './transform.js';
@@ -40,12 +41,25 @@ const PREPARATION = 20;
  */
 export function inversion(chain: Undecided, plan: Plan, fate: Fate): TransientMethod {
   const rounding = 8 * Number.EPSILON * Math.sqrt(chain.graph.size);
+  /** The last series. It also serves times near its own, as a median or a curve asks for them. */
+  let last: { time: number; side: Outcome; series: Series } | undefined;
+  const isNearLast = (time: number): boolean => last !== undefined && Math.abs(time / last.time - 1) <= NEAR;
 
-  /** The probability of failing by `time`, or of failing later. */
-  function tail(time: number, side: Outcome, { tilt, bound }: Tilted, budget: Budget): Estimate | undefined {
+  /** A side is the probability of failing by the time, or of failing later. Either gives both outcomes. */
+  function asOutcome(outcome: Outcome, side: Outcome, { value, error }: Estimate): Estimate {
+    const base = { failed: { failed: 0, surviving: 1 }, surviving: fate }[side][outcome];
+    return { value: side === outcome ? base + value : base - value, error: error + base * rounding };
+  }
+
+  function fromLast(time: number, outcome: Outcome): Estimate | undefined {
+    if (!last || !isNearLast(time)) return undefined;
+    return asOutcome(outcome, last.side, last.series((time - last.time) / last.time));
+  }
+
+  function sample(time: number, side: Outcome, { tilt, bound }: Tilted, budget: Budget): void {
     const early = side === 'failed';
     const transform = laplaceTransform(plan, chain.deciding, early ? chain.failing : fate.failingFrom);
-    return invert({
+    const series = invert({
       // In units of `time`. Dividing by s turns the density into the distribution.
       transform: ([x, y]) => divide(transform([x / time, y / time]), early ? [x, y] : [time, 0]),
       tilt,
@@ -54,28 +68,25 @@ export function inversion(chain: Undecided, plan: Plan, fate: Fate): TransientMe
       noise: rounding + 8 * Number.EPSILON * Math.abs(tilt),
       mayTake: (samples) => budget.spend(samples * COMPLEX * plan.work),
     });
+    last = series && { time, side, series };
   }
 
   return {
-    cost: () => plan.work * (PREPARATION + COMPLEX * samplesFor(0)),
+    cost: (time) => (isNearLast(time) ? 0 : plan.work * (PREPARATION + COMPLEX * samplesFor(0))),
     solve(time, outcome, budget) {
+      const reused = fromLast(time, outcome);
+      if (reused && reused.error < (ACCURACY / 100) * reused.value) return reused;
       if (!budget.spend(PREPARATION * plan.work)) return undefined;
       const saddle = saddlePoint(chain, plan, time, fate.failed);
       const smaller = saddle.tilt === 0 ? outcome : saddle.tilt > 0 ? 'failed' : 'surviving';
-      const asOutcome = (side: Outcome, found?: Estimate): Estimate | undefined => {
-        if (!found) return undefined;
-        const [base, sign] =
-          side === outcome
-            ? [side === 'failed' ? 0 : fate.surviving, 1]
-            : [side === 'failed' ? 1 : fate.failed, -1];
-        return { value: base + sign * found.value, error: found.error + base * rounding };
-      };
-
-      const bounded = asOutcome(smaller, { value: 0, error: saddle.bound })!;
+      const bounded = asOutcome(outcome, smaller, { value: 0, error: saddle.bound });
       if (saddle.bound < Math.max(LEAST_PROBABILITY, Number.EPSILON * bounded.value)) return bounded;
-      const estimate = asOutcome(smaller, tail(time, smaller, saddle, budget));
+
+      sample(time, smaller, saddle, budget);
+      const estimate = fromLast(time, outcome);
       if (!estimate || isAccurate(estimate) || smaller === outcome) return estimate;
-      return asOutcome(outcome, tail(time, outcome, { tilt: 0, bound: fate.failed }, budget));
+      sample(time, outcome, { tilt: 0, bound: fate.failed }, budget);
+      return fromLast(time, outcome);
     },
   };
 }

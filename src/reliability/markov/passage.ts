@@ -3,6 +3,7 @@ import {
   Budget,
   isAccurate,
   LEAST_PROBABILITY,
+  NEGLIGIBLE,
   outOfRange,
   type Estimate,
   type Outcome,
@@ -38,6 +39,8 @@ export class FirstPassage {
   readonly #fate: Fate | undefined;
   readonly #uniformisation: Uniformisation | undefined;
   readonly #methods: TransientMethod[] = [];
+  /** The most probability that underflow can lose in a unit of time, and the mean time for which it does. */
+  readonly #underflow = { rate: 0, time: Infinity };
 
   constructor(whole: Chain) {
     checkChain(whole);
@@ -48,12 +51,16 @@ export class FirstPassage {
 
     const ticker = new Ticker(chain);
     if (!(ticker.rate < Infinity && 1 / ticker.rate < Infinity)) throw outOfRange();
+    this.#underflow.rate = NEGLIGIBLE * ticker.work * Math.max(1, ticker.rate);
     this.#uniformisation = new Uniformisation(ticker);
     this.#methods.push(this.#uniformisation, squaring(ticker));
     this.#plan = planElimination(chain.graph, chain.components);
     if (!this.#plan) return;
     const elimination = new Elimination(this.#plan, chain.deciding);
-    if (elimination.valid) this.#elimination = elimination;
+    if (elimination.valid) {
+      this.#elimination = elimination;
+      this.#underflow.time = elimination.earned(chain.failing.map(() => 1)).at(-1)! || Infinity;
+    }
     if (this.certain) {
       this.#fate = { failingFrom: chain.failing.map(() => 1), failed: 1, surviving: 0 };
     } else if (elimination.valid) {
@@ -103,8 +110,15 @@ export class FirstPassage {
     return this.#elimination.earned(this.#fate.failingFrom).at(-1)! / this.#fate.failed;
   }
 
-  /** Tries the methods from the cheapest up, until one vouches for its result. */
   #estimate(outcome: Outcome, time: number, budget: Budget): Estimate {
+    const { value, error } = this.#byCheapestMethod(outcome, time, budget);
+    const estimate = { value, error: error + this.#underflow.rate * Math.min(time, this.#underflow.time) };
+    if (!isAccurate(estimate)) throw outOfRange();
+    return estimate;
+  }
+
+  /** Tries the methods from the cheapest up, until one vouches for its result. */
+  #byCheapestMethod(outcome: Outcome, time: number, budget: Budget): Estimate {
     const byCost = (): TransientMethod[] =>
       this.#methods.toSorted((a, b) => a.cost(time) - b.cost(time) || 0);
     // The hazard may settle long before `time`. Finding out is worth as much work as the cheapest sure way.

@@ -14,12 +14,14 @@ export function steadyState(chain: Chain): SteadyState {
   checkChain(chain);
   const graph = graphOf(chain.states, chain.transitions);
   const groups = components(graph, chain.initial);
-  const plan = planElimination(graph, groups);
-  if (!plan) throw tooEntangled();
   const closed = groups.filter((members) => {
     const inside = new Set(members);
     return members.every((state) => successors(graph, state).every((next) => inside.has(next)));
   });
+  // With only one class to end up in, the way there does not matter.
+  if (closed.length === 1 && groups.length > 1) return steadyState({ ...chain, initial: closed[0]![0]! });
+  const plan = planElimination(graph, groups);
+  if (!plan) throw tooEntangled();
   const start = startingIn(chain.initial, graph.size);
 
   // Each closed class is cut open at one state. At a busy one, the times between visits cannot overflow.
