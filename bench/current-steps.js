@@ -9,7 +9,7 @@ const text = ({ mean, low, high }, digits) =>
   `${mean.toFixed(digits)} (${low.toFixed(digits)} to ${high.toFixed(digits)})`;
 
 function show(label, figure, target, met) {
-  console.log(`${label.padEnd(58)}${figure}  ${met ? 'meets' : 'MISSES'} ${target}`);
+  console.log(`${label.padEnd(64)}${figure}  ${met ? 'meets' : 'MISSES'} ${target}`);
   if (!met) process.exitCode = 1;
 }
 
@@ -34,8 +34,8 @@ for (const [temperature, least] of [
   ['95 degC', 97],
 ]) {
   for (const [shortcut, steps] of [
-    [true, 40_000],
-    [false, 10_000],
+    [true, 20_000],
+    [false, 5000],
   ]) {
     const share = cleared(temperature, shortcut, steps);
     const label = `Cleared within 1 s at ${temperature}, ${shortcut ? 'shortcut' : 'every sample'}: %`;
@@ -50,25 +50,29 @@ const perYear = scaleEstimate(
 );
 show(`False power cycles a year, over ${YEARS} years`, text(perYear, 4), 'under 1', perYear.high < 1);
 
+/** Alarms in a day. A cycle that a failed check repeats is not counted again, so the count is Poisson. */
+function falseAlarms(given) {
+  const mission = new Mission(scenario(given));
+  let count = 0;
+  mission.listen((_, { type }) => (count += Number(type === 'current-restored' || type === 'safe-state')));
+  for (let seconds = 10; seconds <= 86_400; seconds += 10) {
+    mission.runUntil(seconds);
+    if (mission.computer.status.phase === 'safe') mission.perform({ command: { type: 'reconfigure' } });
+  }
+  return count;
+}
+
 // With the defaults no sample-by-sample run would ever see a false cycle, so these settings make them common.
-const HOURS = 48;
 for (const [label, currentMonitor, vccAux] of [
   ['a threshold of 31 mA', { threshold: '31 mA', limit: '1 A' }, {}],
   ['20 mA of noise', { threshold: '33 mA', limit: '1 A' }, { noise: '20 mA' }],
   ['a limit of 235.1 mA', { limit: '235.1 mA' }, { drift: '200 mA/h' }],
 ]) {
-  const [quick, slow] = [true, false].map(
-    (shortcut) =>
-      fly(
-        scenario({
-          duration: `${HOURS} h`,
-          vccAux,
-          currentMonitor: { ...currentMonitor, shortcut, attempts: 10 },
-        }),
-      ).powerCycles,
+  const [quick, slow] = [true, false].map((shortcut) =>
+    falseAlarms({ vccAux, currentMonitor: { ...currentMonitor, shortcut } }),
   );
   const { low, high } = binomialInterval(quick, quick + slow);
   const ratio = { mean: quick / slow, low: low / (1 - low), high: high / (1 - high) };
   const figure = `${text(ratio, 2)}, ${quick} against ${slow}`;
-  show(`False cycles with ${label}: shortcut / every sample`, figure, '1', ratio.low <= 1 && ratio.high >= 1);
+  show(`False alarms with ${label}: shortcut / every sample`, figure, '1', ratio.low <= 1 && ratio.high >= 1);
 }

@@ -39,10 +39,12 @@ const SETUPS = [
   ['25 mm, two sensors', { height: '25 mm', count: 2, ...QUIET }],
 ];
 
-console.log('Sweep  Sensor               Tile named, %          Upset lasts, s         Against no sensor');
+console.log(
+  'Sweep  Sensor               Tile named, %              Upset lasts, s             Against no sensor',
+);
 for (const period of ['1 s', '60 s']) {
   const plain = measure(false, period).lifetime;
-  console.log(`${period.padEnd(7)}${'none'.padEnd(44)}${text(plain, 3)}`);
+  console.log(`${period.padEnd(7)}${'none'.padEnd(48)}${text(plain, 3)}`);
   for (const [label, sensor] of SETUPS) {
     const { named, lifetime } = measure({ ...sensor, response: 'scrub' }, period);
     const cells = [
@@ -50,12 +52,12 @@ for (const period of ['1 s', '60 s']) {
       text(lifetime, 3),
       (lifetime.mean / plain.mean).toFixed(2),
     ];
-    console.log(`${period.padEnd(7)}${label.padEnd(21)}${cells.map((cell) => cell.padEnd(23)).join('')}`);
+    console.log(`${period.padEnd(7)}${label.padEnd(21)}${cells.map((cell) => cell.padEnd(27)).join('')}`);
   }
 }
 
 // A sensor that also registers harmless particles keeps the port busy with scrubs that find nothing.
-const busy = measure({ height: '0 mm', response: 'scrub', efficiency: '0.5 %' }, '1 s', 100);
+const busy = measure({ height: '0 mm', response: 'scrub', efficiency: '10 %' }, '1 s', 100);
 console.log(
-  `1 s    0 mm, 18 strikes/s   ${text(scaleEstimate(busy.named, 100), 1).padEnd(23)}${text(busy.lifetime, 3)}`,
+  `1 s    0 mm, 18 strikes/s   ${text(scaleEstimate(busy.named, 100), 1).padEnd(27)}${text(busy.lifetime, 3)}`,
 );

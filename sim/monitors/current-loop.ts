@@ -115,9 +115,13 @@ export class CurrentLoop {
     this.monitor.send(amps === null ? { type: 'no-reading' } : { type: 'reading', amps });
     if (this.originSeconds === null || this.timer.pending) return;
 
-    const mayRest = this.settings.shortcut && this.index >= this.awakeUntil;
-    if (mayRest && this.snapshot.hasTag('waiting')) return;
-    if (mayRest && !fault && this.snapshot.hasTag('quiet')) this.search();
+    const { snapshot, index } = this;
+    const mayRest = (): boolean => this.settings.shortcut && index >= this.awakeUntil;
+    if (mayRest() && snapshot.hasTag('waiting')) return;
+    // A rise that came to nothing leaves an old baseline behind, until normal readings have replaced it.
+    if (!snapshot.hasTag('waiting') && !snapshot.hasTag('quiet')) this.awakeUntil = index + 2;
+    if (mayRest() && !fault && snapshot.hasTag('quiet') && !this.readings.nearLimit(this.endOf(index)))
+      this.search();
     else this.schedule(this.index + 1, 'read');
   }
 

@@ -73,6 +73,11 @@ export class Readings {
     this.load = load;
   }
 
+  /** So near the limit, high readings cluster with the load, and cannot be drawn one by one. */
+  nearLimit(seconds: number): boolean {
+    return this.mean(seconds, 1) + 2 * this.noiseAmps > this.monitor.limitAmps;
+  }
+
   /** How many readings pass until `candidate` should next be asked, that one included. */
   readingsToCandidate(): number {
     const chance = Math.min(1, this.totalChance());
