@@ -84,12 +84,12 @@ function parseShard(source: Source, radtriad: string): Shard {
   }
   if (file?.complete === false) throw refusal('the job that wrote this was stopped early. Run it again.');
   if (file?.format !== FORMAT) throw refusal('this is not a shard. `radtriad simulate --shard` writes them.');
-  if (file.version !== SHARD_VERSION || file.radtriad !== radtriad) {
+  if (file.radtriad !== radtriad) {
     throw refusal(
       `radtriad ${file.radtriad} wrote this, and this is ${radtriad}. Use one version throughout.`,
     );
   }
-  if (file.sha256 !== checksum(file)) {
+  if (file.version !== SHARD_VERSION || file.sha256 !== checksum(file)) {
     throw refusal('this shard has been damaged or edited. Run its job again.');
   }
   return unpack(file);

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/error.js';
+import { AccuracyError } from '../reliability/markov/accuracy.js';
 import { fileError, VERSION } from './files.js';
 import { note } from './terminal.js';
 import { WorkerCrash } from './workers.js';
@@ -9,10 +10,15 @@ import { WorkerCrash } from './workers.js';
 /** What a shell reports for a program that a closed pipe has ended. */
 const CLOSED_PIPE = 141;
 
+function fail(message: string, exitCode: number): void {
+  note(`error: ${message}`);
+  process.exitCode = exitCode;
+}
+
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code === 'EPIPE') process.exit(CLOSED_PIPE);
-  note(`error: ${fileError('standard output', error).message}`);
-  process.exit(2);
+  fail(fileError('standard output', error).message, 2);
+  process.exit();
 });
 // Losing progress and warnings is no reason to lose the result.
 process.stderr.on('error', () => {});
@@ -38,9 +44,12 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof InputError || error instanceof WorkerCrash) {
-    note(`error: ${error.message}`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
+  } else if (error instanceof InputError) {
+    fail(error.message, 2);
+  } else if (error instanceof WorkerCrash) {
+    fail(error.message, 1);
+  } else if (error instanceof AccuracyError) {
+    fail(`the solver has no result that it can vouch for: ${error.message}.`, 1);
   } else {
     throw error;
   }
