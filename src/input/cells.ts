@@ -31,6 +31,7 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** NCEI's files have about 700 lines above the header. */
 const MOST_TITLE_LINES = 5000;
 const LONGEST_HEADER = 100_000;
+const PIECE_LENGTH = 50_000;
 /** A spreadsheet's errors, such as #DIV/0!, are bad data rather than comments. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 
@@ -39,17 +40,27 @@ const unbracket = (text: string): string => text.replace(/^[([](.*)[)\]]$/, '$1'
 /** In a row of units, a dash stands for none. */
 const unitIn = (cell: string): string => unbracket(cell).replace(/^-$/, '');
 
-function* recordsOf(text: string, delimiter: string): Generator<string[]> {
-  if (delimiter !== ' ' && text.includes('"')) {
-    yield* parse(text, { delimiter, relax_column_count: true, relax_quotes: true, ltrim: true });
-    return;
+/** Whole lines, a few at a time, so that a long table is never held as rows. None ends within quotes. */
+function* piecesOf(text: string): Generator<string> {
+  for (let start = 0, end = 0, quotes = 0; end < text.length;) {
+    const next = text.indexOf('\n', end + PIECE_LENGTH) + 1 || text.length;
+    quotes += text.slice(end, next).split('"').length - 1;
+    end = next;
+    if (quotes % 2 === 1 && end < text.length) continue;
+    yield text.slice(start, end);
+    start = end;
   }
-  // Without quotes a split is all there is to do, and holds one row at a time.
-  for (let start = 0, end; start <= text.length; start = end + 1) {
-    end = text.indexOf('\n', start);
-    if (end < 0) end = text.length;
-    const line = text.slice(start, end);
-    yield delimiter === ' ' ? line.trim().split(/\s+(?![\s([])/) : line.split(delimiter);
+}
+
+function* recordsOf(text: string, delimiter: string): Generator<string[]> {
+  for (const piece of piecesOf(text)) {
+    if (delimiter !== ' ' && piece.includes('"')) {
+      yield* parse(piece, { delimiter, relax_column_count: true, relax_quotes: true, ltrim: true });
+      continue;
+    }
+    // Without quotes, a split is all there is to do.
+    for (const line of piece.replace(/\n$/, '').split('\n'))
+      yield delimiter === ' ' ? line.trim().split(/\s+(?![\s([])/) : line.split(delimiter);
   }
 }
 

@@ -71,6 +71,13 @@ describe('a table as people save it', () => {
   });
 });
 
+test.each(['', '"'])('a long table keeps its rows and line numbers (quote: %j)', (quote) => {
+  const rows = Array.from({ length: 6000 }, (_, i) => `${i},1,${quote}a note\n${quote}\n`).join('');
+  const text = `time (s),current (A),note\n${rows}`;
+  expect(read(text).seconds).toEqual(Array.from({ length: 6000 }, (_, i) => i));
+  expect(() => read(`${text}6000,x`)).toThrow(/log.csv:12002: /);
+});
+
 test('too many lines are refused before any is read', () => {
   expect(() => table('\n'.repeat(LIMITS.tableLines + 1))).toThrow(/more than 5000000 lines. Split it/);
 });
