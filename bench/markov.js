@@ -39,6 +39,8 @@ row(
   timed(() => solveAll(publishedChain(design), MISSION))[1],
   'ms',
 );
+// Unmeasured, so that compilation does not flatter the ratios.
+for (let i = 0; i < 5; i++) typical({});
 const usual = typical({});
 row('  once compiled', usual, 'ms', 100);
 row('  without repair', typical({ repairSeconds: Infinity }, 1e6), 'ms', 100);

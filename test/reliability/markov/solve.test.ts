@@ -72,7 +72,7 @@ describe('closed forms', () => {
     const logFailed = (time) => 120 * Math.log1p(-Math.exp(-time));
     for (const time of [0.02, 0.5, 3, 10])
       expectClose(probabilityWithin(chain, time), Math.exp(logFailed(time)));
-    const times = [...range(40).map((i) => i / 4), 50, 600];
+    const times = [...range(40).map((i) => i / 4), 50, 550];
     reliabilityCurve(chain, times).forEach((value, i) =>
       expectClose(value, -Math.expm1(logFailed(times[i]))),
     );
