@@ -90,7 +90,8 @@ function markov(model: string, flags: Flags): void {
     });
   }
   const never = reachProbability === 0 ? 'is never reached' : 'may never be reached';
-  const small = (value?: number): string => (value === 0 && within ? `or under ${LEAST_PROBABILITY}` : '');
+  const small = (value?: number): string =>
+    value === 0 && within && meanTime !== 0 && reachProbability !== 0 ? `or under ${LEAST_PROBABILITY}` : '';
   const rows: [string, number | undefined, string?][] = [
     ['Mean time', meanTime, passage.certain ? '' : `the target ${never}`],
     ['Median time', medianTime],
