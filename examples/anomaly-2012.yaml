@@ -7,7 +7,7 @@ device: virtex-6-lx75t
 tiles: { count: 16 }
 scrubber: { kind: none }
 watchdog: false
-sensor: true
+sensor: {}
 environment:
   upsetRate: 2 /day
 timeline:

@@ -15,7 +15,7 @@ function sensorDoubts(scenario: Scenario): (string | false)[] {
     );
     return [
       (settings.mode === 'auto' || commanded) &&
-        'without a sensor, the mode "auto" stays radiation-tolerant. Add "sensor: true".',
+        'without a sensor, the mode "auto" stays radiation-tolerant. Add "sensor: {}".',
     ];
   }
   const strikes = expectedStrikes(scenario);

@@ -84,7 +84,7 @@ function resolveEntry(
   if (extra) throw refuse(extra, `means nothing to ${name}. Remove it.`);
 
   if (sensors === 0 && SENSOR_INJECTIONS.some((each) => each === name))
-    throw refuse('inject', `${name} needs a sensor. Add "sensor: true" to the scenario.`);
+    throw refuse('inject', `${name} needs a sensor. Add "sensor: {}" to the scenario.`);
   const { tile, strip, period } = entry;
   const noStrip = strip !== undefined && missingStrip(strip, sensors);
   if (noStrip) throw refuse('strip', noStrip);
