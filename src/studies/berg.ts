@@ -102,6 +102,7 @@ function beamFindings({ points, unmitigated }: NonNullable<BergStudy['beam']>, t
         table: tableOf(beam, {
           Design: (row) => row.design,
           LET: (row) => row.let,
+          Runs: (row) => row.runs,
           Failures: (row) => row.failures,
           'Cross-section (cm²)': (row) => estimateText(row.crossSection),
           'Mean fluence to failure': (row) => estimateText(row.meanFluenceToFailure),

@@ -3,6 +3,7 @@ import { Random } from '../../sim/random.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { TestFixture } from '../../sim/test-fixture.js';
 import type { Section } from '../format/study-report.js';
+import { parseScenario } from '../input/scenario/scenario.js';
 import type { ExperimentsStudy } from '../input/study/ostler.js';
 import { simulateMttf } from '../mttf/simulation.js';
 import { binomialInterval, type Estimate } from '../reliability/intervals.js';
@@ -31,7 +32,7 @@ const ROUTES = {
   'injection-rescaled': 'Fault injection, cycle of 2 × reaction',
 } as const;
 
-/** A third of the experiments' own scatter, or better. */
+/** Well inside the experiments' own scatter. */
 const MTTF_PRECISION = 0.03;
 const LEAST_TRIALS = 100;
 /** Rows with fewer trials stay out of the plot, where their limits would span the page. */
@@ -54,12 +55,12 @@ interface Prediction {
 /** The computer under upsets alone, at the study's rate. */
 function underTest({ scenario, upsetRate }: ExperimentsStudy, voter: Voter): Scenario {
   const { hardware, settings } = scenario;
-  const none = constantCurve(0);
+  const quiet = parseScenario('');
   return {
-    ...scenario,
+    ...quiet,
     hardware: { ...hardware, badReadProbability: 0, ...(voter === 'ideal' && { voterEssential: 0 }) },
-    settings: { ...settings, response: 'count' },
-    environment: { upsetRate: constantCurve(upsetRate), latchupRate: none, damageRate: none },
+    settings,
+    environment: { ...quiet.environment, upsetRate: constantCurve(upsetRate) },
   };
 }
 

@@ -1,4 +1,5 @@
 import { integral } from '../../sim/environment/curve.js';
+import { featuresBeyondUpsets } from '../../sim/features.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { designLimits, NEAR_ENOUGH, type DesignLimits } from '../reliability/hogan.js';
 import { duration, logAxis, tableOf, threeDigits, type Findings } from './findings.js';
@@ -7,7 +8,7 @@ const LIMITS: Readonly<Record<DesignLimits['limit'], string>> = {
   voter: 'is limited by its voter: shrink it, or move it to a harder device',
   triad: 'is limited by a second upset in the triad before the first is mended',
   damage: 'is limited by permanent damage using up its spares',
-  nothing: 'meets nothing that could fail it',
+  nothing: 'meets no upsets or damage that could fail it',
 };
 
 /** What limits a scenario's computer, and how many spares are worth having. */
@@ -15,6 +16,11 @@ export function limitFindings(scenario: Scenario): Findings {
   const { budgets, own, ...advice } = designLimits(scenario);
   const { limit, sparesWorthHaving, sparesWorthHavingWithIdealVoter } = advice;
   const latchups = integral(scenario.environment.latchupRate, 0, scenario.durationSeconds);
+  const leftOut = [
+    ...featuresBeyondUpsets(scenario),
+    ...(scenario.hardware.badReadProbability > 0 ? ['bad golden-copy reads'] : []),
+    ...(scenario.timeline.length > 0 ? ['the timeline'] : []),
+  ];
   const damaged = budgets[0]!.damage > 0;
   const lastShown = Math.max(3, sparesWorthHaving + 1, sparesWorthHavingWithIdealVoter + 1);
   const causes = ['triad', 'voter', ...(damaged ? (['damage'] as const) : [])] as const;
@@ -23,7 +29,8 @@ export function limitFindings(scenario: Scenario): Findings {
     verdict:
       `"${scenario.name}" ${LIMITS[limit]}. Expected failures in ${duration(scenario.durationSeconds)}: ` +
       `${threeDigits(own.total)}. Spares worth having: ${sparesWorthHaving} of its ${own.spares}, ` +
-      `or ${sparesWorthHavingWithIdealVoter} with a voter that never fails.`,
+      `or ${sparesWorthHavingWithIdealVoter} with a voter that never fails.` +
+      (leftOut.length > 0 ? ` Not counted here, but by simulate: ${leftOut.join('; ')}.` : ''),
     tables: { budgets, limits: [{ spares: own.spares, ...advice, latchups }] },
     sections: [
       {

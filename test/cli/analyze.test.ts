@@ -22,9 +22,9 @@ test("a study reads the table beside it, and users' text stays text in CSV and o
     cwd: folder,
   });
   expect(stdout, stderr).toMatch(
-    /^design,let,fluence,failures,crossSection,crossSectionLow,crossSectionHigh,/,
+    /^design,let,runs,fluence,failures,crossSection,crossSectionLow,crossSectionHigh,/,
   );
-  expect(stdout).toContain("\n'=<img src=x>,5,1000000,4,0.000004,");
+  expect(stdout).toContain("\n'=<img src=x>,5,1,1000000,4,0.000004,");
   const written = (name) => readFileSync(join(folder, 'out', name), 'utf8');
   expect(readdirSync(join(folder, 'out'))).toContain('summary.json');
   expect(written('beam.csv')).toBe(stdout);
@@ -33,8 +33,4 @@ test("a study reads the table beside it, and users' text stays text in CSV and o
     'study.yaml',
     'runs.csv',
   ]);
-});
-
-test('a scenario, given by name, is told what limits it', () => {
-  expect(radtriadJson(['analyze', 'first-mission']).limits[0]).toMatchObject({ limit: 'voter', spares: 6 });
 });

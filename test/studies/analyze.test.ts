@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/input/error.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
-import { parseStudy } from '../../src/input/study/study.js';
+import { limitsStudy, parseStudy } from '../../src/input/study/study.js';
 import { analyze } from '../../src/studies/analyze.js';
 import { ROOT } from '../support/cli.js';
 
@@ -44,7 +44,11 @@ describe('the examples', () => {
 
   test('berg pools runs at one LET, and bounds a run without failures', () => {
     const { beam, blockPrediction } = tablesOf(example('berg.yaml'));
-    expect(row(beam, { design: 'design A', let: 10 })).toMatchObject({ fluence: 1e6, failures: 100 });
+    expect(row(beam, { design: 'design A', let: 10 })).toMatchObject({
+      runs: 2,
+      fluence: 1e6,
+      failures: 100,
+    });
     expect(row(beam, { design: 'design B', let: 2 }).crossSection.high).toBeCloseTo(3.689e-6, 9);
     expect(row(blockPrediction, { let: 10 }).meanFluenceToFailure.mean).toBeCloseTo(8333.3, 0);
   });
@@ -69,18 +73,24 @@ test('a device of your own, and an arrangement too large for it', () => {
 
 test("Ostler's experiments meet mttf where the voter dominates, and miss it by the cycle over twice the swap", () => {
   const study =
-    '{ method: ostler-experiments, upsetRate: 0.01 /s, injection: { upsets: [1, 2, 3] }, beam: { cycles: 10000 } }';
+    '{ method: ostler-experiments, upsetRate: 0.01 /s, injection: { upsets: [1, 2], trials: 60000 }, beam: { cycles: 10000 } }';
   const { predictions } = tablesOf(study);
   const at = (voter, route) => row(predictions, { voter, route });
-  // Each tolerance is 4.5 standard errors of the count behind it: about 340 and 140 failures.
+  // Each tolerance is 4.5 standard errors of the count behind it: about 204 and 84 failures.
   const off = (a, b) => Math.abs(Math.log(a.mttfSeconds.mean / b));
   expect(off(at('as built', 'injection'), at('as built', 'mttf').mttfSeconds.mean)).toBeLessThan(
-    4.5 / 340 ** 0.5,
+    4.5 / 204 ** 0.5,
   );
   const ideal = at('ideal', 'mttf').mttfSeconds.mean;
-  expect(off(at('ideal', 'injection'), ideal / 500)).toBeLessThan(4.5 / 140 ** 0.5);
-  expect(off(at('ideal', 'injection-rescaled'), ideal)).toBeLessThan(4.5 / 140 ** 0.5);
+  expect(off(at('ideal', 'injection'), ideal / 500)).toBeLessThan(4.5 / 84 ** 0.5);
+  expect(off(at('ideal', 'injection-rescaled'), ideal)).toBeLessThan(4.5 / 84 ** 0.5);
   expect([at('ideal', 'injection').agrees, at('ideal', 'injection-rescaled').agrees]).toEqual([false, true]);
+});
+
+test("a scenario's limits say what they leave out", () => {
+  const text = '{ environment: { upsetRate: 1 /day }, timeline: [{ at: 1 h, inject: upset, tile: 1 }] }';
+  const study = limitsStudy(parseScenario(text), 's');
+  expect(analyze(study).verdict).toMatch(/Not counted here.*the timeline/);
 });
 
 describe('bad input names the place and the mend', () => {

@@ -41,7 +41,7 @@ const designSchema = mapping({
   }),
   modules: listOf(mapping({ name: label.optional(), ...resourcesShape }), 32),
   voter: mapping(resourcesShape).optional().describe('What one voter uses.'),
-  arrangements: listOf(z.string({ error: 'needs text like 3x3-3x3-3x0. Put a single stage in quotes.' }), 24),
+  arrangements: listOf(z.string({ error: 'needs text like 3x3-3x3-3x0.' }), 24),
 });
 
 const errorTime = quantity('time', 'positive');

@@ -54,6 +54,7 @@ export interface BeamPoint {
   readonly design: string;
   /** MeV cm²/mg. */
   readonly let: number;
+  readonly runs: number;
   readonly fluence: number;
   readonly failures: number;
 }
@@ -61,7 +62,7 @@ export interface BeamPoint {
 /** Beam runs, by design as first named and then by rising LET. Bare numbers are in MeV cm²/mg and /cm². */
 export function readBeamRuns(source: Source): BeamPoint[] {
   const table = readTable(source, {
-    design: { names: ['design', 'scheme', 'mitigation', 'dui'], optional: true },
+    design: { names: ['design', 'scheme', 'mitigation', 'variant', 'dui', 'dut'], optional: true },
     let: ['effective let', 'let eff', 'let'],
     fluence: ['effective fluence', 'fluence eff', 'fluence'],
     failures: FAILURES,
@@ -70,7 +71,7 @@ export function readBeamRuns(source: Source): BeamPoint[] {
   const failures = counts(table, 'failures');
   const designs = new Map<string, Map<number, BeamPoint>>();
   table.quantities('let', 'let', { unit: 'MeV cm2/mg' }).forEach((energyLoss, row) => {
-    const design = table.has('design') ? table.texts('design')[row]! : 'design';
+    const design = table.has('design') ? table.texts('design')[row]! : 'the design';
     if (design === '') throw table.error(row, 'design', 'this cell is empty. Name the design in every row.');
     const points = designs.get(design) ?? new Map<number, BeamPoint>();
     const earlier = points.get(energyLoss);
@@ -78,6 +79,7 @@ export function readBeamRuns(source: Source): BeamPoint[] {
     points.set(energyLoss, {
       design,
       let: energyLoss,
+      runs: 1 + (earlier?.runs ?? 0),
       fluence: fluences[row]! + (earlier?.fluence ?? 0),
       failures: failures[row]! + (earlier?.failures ?? 0),
     });

@@ -23,7 +23,7 @@ function ratioPlot(rows: readonly Row[]): Plot | undefined {
     )
     .sort((a, b) => a.published - b.published);
   if (points.length < LEAST_PLOTTED) return undefined;
-  const series = (['match', 'differs'] as const).map((label): Series => {
+  const series = (['differs', 'match'] as const).map((label): Series => {
     const own = points.filter(({ status }) => status === label);
     return {
       label,
