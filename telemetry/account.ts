@@ -16,6 +16,8 @@ export class Account {
   missing = 0;
   /** Records with a placeholder for a checksum. */
   unchecked = 0;
+  /** Of `recordBytes`, those after a record's last field. */
+  surplusBytes = 0;
   readonly packets = new Map<string, number>();
   readonly skippedBytes = new Map<Cause, number>();
   readonly discontinuities = new Map<Discontinuity['kind'], number>();
@@ -28,6 +30,7 @@ export class Account {
       this.bytes += event.bytes.length;
       this.recordBytes += event.bytes.length;
       this.unchecked += Number(event.unchecked);
+      this.surplusBytes += event.surplus;
       increase(this.packets, event.packet);
       event.type.fields.forEach(
         (field, i) => breaksLimits(field, event.raw[i]!) && increase(this.outOfLimits, field.name),

@@ -1,5 +1,5 @@
 import { CHECKSUMS, type Algorithm } from './checksums.js';
-import { rawConstant, resolveField, type Field, type Surroundings } from './field.js';
+import { isArray, rawConstant, resolveField, type Field, type Surroundings } from './field.js';
 import { fromHex } from './hex.js';
 import {
   allowOnly,
@@ -113,6 +113,7 @@ export function layOut(plan: Plan, startBit: number, room?: { bytes: number; fra
     const path = [...when.path, name];
     if (!field)
       throw new DefinitionError(path, `is not a field. Use one of: ${[...fields.keys()].join(', ')}.`);
+    if (isArray(field)) throw new DefinitionError(path, 'is an array. Name a single value.');
     fields.set(name, { ...field, equals: rawConstant(field, value, path) });
   }
   return { fields: [...fields.values()], endBit, open };

@@ -36,13 +36,13 @@ export interface Payload {
   readonly scrubPeriod: number;
   readonly junctionTemperature: number;
   readonly auxCurrent?: number;
-  /** Coincidences a second in the top sensor. */
+  /** Coincidences a second in the first sensor, the one nearest the die. */
   readonly countRate?: number;
   /** For each of two sensors, 16 front strips and then 16 back strips. */
   readonly stripCounts?: ArrayLike<number>;
   /** Positions in `stripCounts`. */
   readonly maskedStrips?: readonly number[];
-  /** 16 rows of 16 pixels. */
+  /** 16 rows of 16 pixels, of the first sensor. */
   readonly strikeMap?: ArrayLike<number>;
 }
 

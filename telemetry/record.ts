@@ -22,6 +22,8 @@ export interface DecodedRecord extends Origin {
   readonly seconds: number | undefined;
   /** It holds a placeholder for its checksum. */
   readonly unchecked: boolean;
+  /** Bytes after the last field. */
+  readonly surplus: number;
 }
 
 export type RecordMaker = (found: Found, bytes: Uint8Array, origin: Origin) => DecodedRecord;
@@ -39,7 +41,19 @@ export function recordMaker(type: PacketType): RecordMaker {
         seconds = (seconds ?? 0) + (field.epochSeconds ?? 0) + numberOf(field, raw[i]!) * field.unitSeconds;
     });
     if (!Number.isFinite(seconds)) seconds = undefined;
-    const unchecked = found.unchecked ?? false;
-    return { kind: 'record', packet: type.name, file, offset, fields, raw, seconds, unchecked, bytes, type };
+    const { unchecked = false, surplus = 0 } = found;
+    return {
+      kind: 'record',
+      packet: type.name,
+      file,
+      offset,
+      fields,
+      raw,
+      seconds,
+      unchecked,
+      surplus,
+      bytes,
+      type,
+    };
   };
 }

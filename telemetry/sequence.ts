@@ -1,6 +1,7 @@
 import type { PacketType } from './definition.js';
 import { isInteger, type Field } from './field.js';
 import type { DecodedRecord, Origin } from './record.js';
+import { isScaled } from './values.js';
 
 /** A break in a packet's counter or clock, located at the record after it. */
 export interface Discontinuity extends Origin {
@@ -35,7 +36,7 @@ function counterOf(fields: readonly Field[]): Counter | undefined {
   if (!field) return undefined;
   const size = isInteger(field) ? 2 ** field.packing.bits : Infinity;
   const first = field.kind === 'signed' ? -size / 2 : 0;
-  const [low, high] = field.valid ?? [first, Infinity];
+  const [low, high] = (!isScaled(field) && field.valid) || [first, Infinity];
   const lowest = Math.max(low, first);
   return { index, first: lowest, modulus: Math.min(high + 1, first + size) - lowest };
 }

@@ -11,7 +11,7 @@ export function numberOf(field: Field, raw: Raw): number {
   return Number(raw) * field.scale + field.offset;
 }
 
-const isScaled = ({ scale, offset }: Field): boolean => scale !== 1 || offset !== 0;
+export const isScaled = ({ scale, offset }: Field): boolean => scale !== 1 || offset !== 0;
 
 /** Fifteen digits undo the rounding of the product, so that 3 × 0.1 is 0.3. Long integers need them all. */
 function roundedNumberOf(field: Field, raw: RawScalar): number {

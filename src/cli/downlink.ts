@@ -36,7 +36,7 @@ function statOf(path: string): Stats {
 }
 
 /** A folder's HASP files if it has any, and otherwise all its files. A flight record keeps them in telemetry/. */
-function filesIn(folder: string, note: (message: string) => void): string[] {
+export function filesIn(folder: string, note: (message: string) => void): string[] {
   let entries;
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -88,7 +88,7 @@ async function* readLive(file: string, signal: AbortSignal): AsyncGenerator<Piec
       if (!early) yield 'pause';
       const { done, value: bytes } = await next;
       if (done) return;
-      yield { file, offset, bytes };
+      yield { file: file === STDIN ? 'stdin' : file, offset, bytes };
       offset += bytes.length;
     }
   } catch (error) {

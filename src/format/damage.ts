@@ -75,6 +75,11 @@ export function describeAccount(account: Account): string[] {
     ...(unchecked > 0
       ? [`${counted(unchecked, 'record')} unchecked, with a placeholder for a checksum`]
       : []),
+    ...(account.surplusBytes > 0
+      ? [
+          `${counted(account.surplusBytes, 'byte')} in records lie beyond the last field; check that no field is missing`,
+        ]
+      : []),
     ...[...account.outOfLimits].map(
       ([name, count]) => `"${name}" is outside its limits in ${counted(count, 'record')}`,
     ),

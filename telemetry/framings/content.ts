@@ -101,7 +101,13 @@ export class Content {
     if (refusal) return refusal;
     const read = (): Raw[] =>
       (this.reader ??= compileReader(this.fields))(bytes.subarray(at, at + length - this.tail));
-    return { status: 'found', length: frameLength, unchecked, read };
+    return {
+      status: 'found',
+      length: frameLength,
+      unchecked,
+      surplus: this.open ? 0 : length - this.least,
+      read,
+    };
   }
 
   /** The shortest content that holds these values. */

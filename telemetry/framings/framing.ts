@@ -9,6 +9,8 @@ export interface Found {
   readonly length: number;
   /** The frame holds a placeholder where its checksum should be. */
   readonly unchecked?: boolean;
+  /** Bytes that follow the last field, and that the definition says nothing of. */
+  readonly surplus?: number;
   read(): Raw[];
 }
 

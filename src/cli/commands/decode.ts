@@ -22,6 +22,9 @@ interface Flags {
   readonly showDefinition?: boolean;
 }
 
+/** How long a stalled reader may hold up the exit after an interruption. */
+const GRACE_MILLISECONDS = 5000;
+
 async function decode(paths: string[], flags: Flags): Promise<void> {
   const definition = loadDefinition(flags.definition);
   if (flags.showDefinition)
@@ -45,6 +48,7 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
       // An interruption is how following ends; any other decoding is left incomplete by it.
       if (!flags.follow) process.exitCode = signal === 'SIGINT' ? 130 : 143;
       interruption.abort();
+      setTimeout(() => process.exit(), GRACE_MILLISECONDS).unref();
     });
   }
 
