@@ -2,9 +2,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { definitionSchema } from '../dist/src/input/definition/schema.js';
 import { scenarioSchema } from '../dist/src/input/scenario/scenario.js';
+import { studySchema } from '../dist/src/input/study/study.js';
 
-const KINDS = { scenario: scenarioSchema };
+const KINDS = { scenario: scenarioSchema, study: studySchema, definition: definitionSchema };
 
 export const schemaFile = (kind) => resolve(import.meta.dirname, '../schemas', `${kind}.schema.json`);
 
