@@ -7,8 +7,13 @@ const UPSETS = 8000;
 const QUIET = { efficiency: '0.001 ppm' };
 
 /** Follows each upset in a tile until the sweep, a directed scrub or a repair has rewritten its frame. */
-function measure(sensor, period, upsets = UPSETS) {
-  const given = { duration: `${upsets} h`, scrubber: { period }, sensor, environment: { upsetRate: '1 /h' } };
+function measure(sensor, period, apartSeconds = 3600, upsets = UPSETS) {
+  const given = {
+    duration: `${upsets * apartSeconds} s`,
+    scrubber: { period },
+    sensor,
+    environment: { upsetRate: `${1 / apartSeconds} /s` },
+  };
   const scenario = parseScenario(JSON.stringify(given));
   const mission = new Mission(scenario);
   const lifetimes = [];
@@ -33,6 +38,13 @@ function measure(sensor, period, upsets = UPSETS) {
 const text = ({ mean, low, high }, digits) =>
   `${mean.toFixed(digits)} (${low.toFixed(digits)} to ${high.toFixed(digits)})`;
 
+function show(period, label, { named, lifetime }, plain) {
+  const cells = [text(scaleEstimate(named, 100), 1), text(lifetime, 3)].map((cell) => cell.padEnd(27));
+  console.log(
+    `${period.padEnd(7)}${label.padEnd(21)}${cells.join('')}${(lifetime.mean / plain.mean).toFixed(2)}`,
+  );
+}
+
 const SETUPS = [
   ...['0 mm', '5 mm', '25 mm'].map((height) => [height, { height, ...QUIET }]),
   ['5 mm, two sensors', { height: '5 mm', count: 2, ...QUIET }],
@@ -45,19 +57,10 @@ console.log(
 for (const period of ['1 s', '60 s']) {
   const plain = measure(false, period).lifetime;
   console.log(`${period.padEnd(7)}${'none'.padEnd(48)}${text(plain, 3)}`);
-  for (const [label, sensor] of SETUPS) {
-    const { named, lifetime } = measure({ ...sensor, response: 'scrub' }, period);
-    const cells = [
-      text(scaleEstimate(named, 100), 1),
-      text(lifetime, 3),
-      (lifetime.mean / plain.mean).toFixed(2),
-    ];
-    console.log(`${period.padEnd(7)}${label.padEnd(21)}${cells.map((cell) => cell.padEnd(27)).join('')}`);
-  }
+  for (const [label, sensor] of SETUPS)
+    show(period, label, measure({ ...sensor, response: 'scrub' }, period), plain);
 }
 
 // A sensor that also registers harmless particles keeps the port busy with scrubs that find nothing.
-const busy = measure({ height: '0 mm', response: 'scrub', efficiency: '10 %' }, '1 s', 100);
-console.log(
-  `1 s    0 mm, 18 strikes/s   ${text(scaleEstimate(busy.named, 100), 1).padEnd(27)}${text(busy.lifetime, 3)}`,
-);
+const busy = measure({ height: '0 mm', response: 'scrub', efficiency: '7.8 ppm' }, '1 s', 5, 1500);
+show('1 s', '0 mm, 20 strikes/s', busy, measure(false, '1 s').lifetime);

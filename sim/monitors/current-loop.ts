@@ -8,6 +8,8 @@ import { Readings, type CurrentMonitor, type Recent } from './readings.js';
 
 /** Rejected candidates after which the search gives the clock a turn. */
 const CANDIDATES_AT_ONCE = 200;
+/** The readings that it takes for a change to pass through the baseline. */
+const BASELINE_READINGS = 2;
 /** Beyond any mission; a later crossing is not worth a timer. */
 const HORIZON_SECONDS = 1e12;
 
@@ -54,7 +56,7 @@ export class CurrentLoop {
     if (!this.running) return;
     this.monitor.send({ type: on ? 'power-on' : 'power-off' });
     this.lastRead = 0;
-    this.awakeUntil = 0;
+    this.awakeUntil = 1 + BASELINE_READINGS;
     this.readings.forgetLoad();
     if (on) this.schedule(1, 'read');
   }
@@ -86,10 +88,9 @@ export class CurrentLoop {
     const asleep = !this.timer.pending || this.task !== 'read';
     const now = Math.ceil((this.kernel.now - this.originSeconds) / this.settings.readingSeconds - 1e-6);
     const index = asleep ? Math.max(now, this.lastRead + 1) : this.index;
-    // A change may fall inside a reading, and takes two more to pass through the baseline.
-    this.awakeUntil = index + 2;
+    this.awakeUntil = index + BASELINE_READINGS;
     if (!asleep) return;
-    if (index > this.lastRead + 2) {
+    if (index > this.lastRead + BASELINE_READINGS) {
       this.readings.forgetLoad();
       this.skipQuiet(this.readings.next(this.endOf(index - 2)), this.readings.next(this.endOf(index - 1)));
       this.schedule(index, 'read');
@@ -119,7 +120,7 @@ export class CurrentLoop {
     const mayRest = (): boolean => this.settings.shortcut && index >= this.awakeUntil;
     if (mayRest() && snapshot.hasTag('waiting')) return;
     // A rise that came to nothing leaves an old baseline behind, until normal readings have replaced it.
-    if (!snapshot.hasTag('waiting') && !snapshot.hasTag('quiet')) this.awakeUntil = index + 2;
+    if (!snapshot.hasTag('waiting') && !snapshot.hasTag('quiet')) this.awakeUntil = index + BASELINE_READINGS;
     if (mayRest() && !fault && snapshot.hasTag('quiet') && !this.readings.nearLimit(this.endOf(index)))
       this.search();
     else this.schedule(this.index + 1, 'read');
