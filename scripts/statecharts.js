@@ -14,29 +14,47 @@ const names = (actions) => actions.filter((action) => typeof action === 'string'
 const label = ({ trigger, definition }) => [trigger, names(definition.actions)].filter(Boolean).join(' / ');
 const ownTransitions = (node) => transitionsOf(node).filter(({ definition }) => definition.source === node);
 
-function stateLines(node) {
-  const children = Object.values(node.states);
-  const inner = children.flatMap((child) => [`state "${child.key}" as ${idOf(child)}`, ...nested(child)]);
-  return node.type === 'parallel' ? inner : [...inner, `[*] --> ${idOf(node.initial.target[0])}`];
+const childTowards = (node, descendant) => node.states[descendant.path[node.path.length]];
+const isWithin = (node, ancestor) =>
+  node !== ancestor && ancestor.path.every((key, i) => node.path[i] === key);
+
+/**
+ * The arrows between a state's children. Mermaid tangles arrows that cross a border or run side by side, so
+ * these end at the border, naming the inner state, and share one arrow.
+ */
+function arrowsIn(node) {
+  const arrows = new Map();
+  for (const { trigger, definition } of transitionsOf(node)) {
+    const { source, target: [target] = [] } = definition;
+    if (!target || !isWithin(target, node)) continue;
+    const [from, to] = [childTowards(node, source), childTowards(node, target)];
+    if (from === to && (source !== target || source !== from)) continue;
+    const text = [
+      from && from !== source && `in ${source.key},`,
+      trigger,
+      to !== target && `→ ${target.key}`,
+    ];
+    const ends = `${from ? idOf(from) : `${idOf(node)}_any`} --> ${idOf(to)}`;
+    arrows.set(ends, [...(arrows.get(ends) ?? []), text.filter(Boolean).join(' ')]);
+  }
+  return [...arrows].map(([ends, texts]) => `${ends}: ${texts.join('<br>')}`);
 }
 
-function nested(node) {
-  if (node.type === 'atomic') return [];
-  return [`state ${idOf(node)} {`, ...stateLines(node).map((line) => `  ${line}`), '}'];
+function linesIn(node) {
+  const arrows = arrowsIn(node);
+  const any = `${idOf(node)}_any`;
+  return [
+    ...(arrows.some((arrow) => arrow.startsWith(`${any} `)) ? [`state "(any state)" as ${any}`] : []),
+    ...Object.values(node.states).flatMap((child) => [
+      `state "${child.key}" as ${idOf(child)}`,
+      ...(child.type === 'atomic' ? [] : [`state ${idOf(child)} {`, ...linesIn(child), '}']),
+    ]),
+    ...(node.type === 'parallel' ? [] : [`[*] --> ${idOf(node.initial.target[0])}`]),
+    ...arrows,
+  ].map((line) => `  ${line}`);
 }
 
-/** Mermaid cannot draw an arrow from a state to one inside it, so those go in the table with the targetless. */
-const isDrawn = ({ definition: { source, target } }) => target && !target[0].id.startsWith(`${source.id}.`);
-
-function diagram({ root }) {
-  const arrows = transitionsOf(root)
-    .filter(isDrawn)
-    .map(
-      ({ trigger, definition: { source, target } }) => `${idOf(source)} --> ${idOf(target[0])}: ${trigger}`,
-    );
-  const lines = [...stateLines(root), ...arrows].map((line) => `  ${line}`);
-  return ['```mermaid', 'stateDiagram-v2', ...lines, '```'].join('\n');
-}
+const diagram = ({ root }) => ['```mermaid', 'stateDiagram-v2', ...linesIn(root), '```'].join('\n');
 
 const table = (rows) =>
   [rows[0], rows[0].map(() => '-'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');
@@ -45,7 +63,7 @@ function actionRows(node) {
   const reactions = [
     ...['entry', 'exit'].filter((when) => names(node[when])).map((when) => `${when} / ${names(node[when])}`),
     ...ownTransitions(node)
-      .filter((each) => !isDrawn(each) || each.definition.actions.length > 0)
+      .filter((each) => each.definition.actions.length > 0)
       .map((each) => label(each) + (each.definition.target ? ` → ${each.definition.target[0].key}` : '')),
   ];
   return [

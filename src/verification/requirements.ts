@@ -25,6 +25,7 @@ export const REQUIREMENTS = {
     'Once faults stop, the system is back in full health within a bounded time, or in the safe state.',
   'SAFE-1':
     'The safe state is entered when, and only when, recovery is hopeless, and only a command or a restart ends it.',
+  'TELEMETRY-1': 'Telemetry agrees with the controller, and survives encoding and decoding.',
   'MTTF-1':
     'For random rates, delays and spares, the MTTF that emerges agrees with the published Markov chain.',
   'RUN-1': 'The machines never throw or loop for ever, and the supervisory ones are finite.',
@@ -48,4 +49,9 @@ export class Violation extends Error {
 export function asViolation(error: unknown): Violation {
   if (error instanceof Violation) return error;
   return new Violation('RUN-1', error instanceof Error ? error.message : String(error));
+}
+
+export function demand(requirement: RequirementId, what: string, found: unknown, wanted: unknown): void {
+  if (String(found) !== String(wanted))
+    throw new Violation(requirement, `${what} was ${String(found)}, and should be ${String(wanted)}.`);
 }

@@ -139,6 +139,11 @@ export const FOUND_ON_A_BENCH = [
 ];
 
 export const FOUND_IN_FLIGHT = [
+  [
+    'power cycles are left out of the telemetry',
+    'TELEMETRY-1',
+    action('controller', { reportPowerCycle: NOTHING }),
+  ],
   ['power returns before a latch-up has cleared', 'CURRENT-1', delay('controller', { powerOff: 1 })],
   [
     'a latch-up takes too long to confirm',

@@ -3,7 +3,7 @@ import { Kernel } from '../../../sim/kernel.js';
 import { Monitor } from '../../../sim/monitors/monitor.js';
 import type { MonitorOutput } from '../../../statecharts/monitors.js';
 import { describeEvent } from '../counterexample.js';
-import { Violation, type RequirementId } from '../requirements.js';
+import { demand, type RequirementId } from '../requirements.js';
 
 /** One numeric machine alone, fed with episodes whose right outcome is known. */
 export class Bench<Machine extends AnyStateMachine> {
@@ -45,9 +45,4 @@ export class Bench<Machine extends AnyStateMachine> {
     const said = this.take().map(({ type }) => type);
     demand(requirement, 'the answer', said.join(', ') || 'nothing', types.join(', ') || 'nothing');
   }
-}
-
-export function demand(requirement: RequirementId, what: string, found: unknown, wanted: unknown): void {
-  if (String(found) !== String(wanted))
-    throw new Violation(requirement, `${what} was ${String(found)}, and should be ${String(wanted)}.`);
 }

@@ -28,7 +28,11 @@ export function runCurrent(
   log: string[],
 ): void {
   const settings = { stepAmps: STEP_AMPS, limitAmps: LIMIT_AMPS, attempts };
-  const bench = new Bench(current, { ...settings, confirmReadings: confirm, faultReadings: confirm }, log);
+  const bench = new Bench(
+    current,
+    { ...settings, confirmReadings: confirm, stuckReadings: confirm, staleReadings: confirm },
+    log,
+  );
   let readings = 0;
   // A working converter never gives the same value twice running.
   const read = (extraAmps: number, times: number): void => {

@@ -12,7 +12,8 @@ import {
   zeros,
   type Counts,
 } from '../../../statecharts/strips.js';
-import { Bench, demand } from './bench.js';
+import { demand } from '../requirements.js';
+import { Bench } from './bench.js';
 
 /** Particles a pixel in one readout. Two storms make a strip's counter wrap. */
 const LEVELS = { none: 0, low: 1, between: 3, high: 4, storm: 600_000 };

@@ -35,7 +35,6 @@ interface Node {
 
 type Edge = readonly [Move, State];
 
-const MOST_STATES = 1_000_000;
 const MOST_CALM_STEPS = 1000;
 
 class Search {
@@ -71,8 +70,13 @@ class Search {
       node.disturbed ??= this.expand(visit, graph.disturbances(visit.state));
       for (const [move, state] of node.disturbed)
         this.reach({ state, spent: visit.spent + cost, from: { visit, move } });
-      if (graph.size > MOST_STATES)
-        throw new Violation('RUN-1', `there are over ${MOST_STATES} states. Keep totals out of the context.`);
+      if (graph.size > scope.mostStates) {
+        this.at = undefined;
+        throw new Violation(
+          'RUN-1',
+          `there are over ${scope.mostStates} states. Keep totals out of the context.`,
+        );
+      }
     }
     for (const { first } of this.nodes.values())
       this.longestRecovery = Math.max(this.longestRecovery, this.recovery(first, 0));

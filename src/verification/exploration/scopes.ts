@@ -13,6 +13,8 @@ export interface Scope {
   readonly unruly: boolean;
   /** The most in one history; null for any number. */
   readonly disturbances: number | null;
+  /** Beyond this, the machines are taken not to be finite. */
+  readonly mostStates: number;
 }
 
 type TileInput = Extract<Input, { tile: number }>['type'];
@@ -63,6 +65,7 @@ const CONFIGURATIONS = {
 } as const satisfies Record<string, Partial<Settings>>;
 
 const DISTURBANCES = 3;
+const MOST_STATES = 200_000;
 
 /** The scopes of `verify`, smallest computer first. Each `depth` allows one more disturbance. */
 export function scopes(depth = 0): Scope[] {
@@ -75,6 +78,7 @@ export function scopes(depth = 0): Scope[] {
         inputs: everything(settings),
         unruly: true,
         disturbances: DISTURBANCES + depth,
+        mostStates: MOST_STATES,
       };
     }),
     {
@@ -84,6 +88,7 @@ export function scopes(depth = 0): Scope[] {
       inputs: tileFaults(3 + spares),
       unruly: false,
       disturbances: null,
+      mostStates: MOST_STATES,
     },
   ]);
 }

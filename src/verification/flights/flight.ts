@@ -10,6 +10,7 @@ import type { Checker } from './checker.js';
 import type { History } from './histories.js';
 import { voteMasksOneUpset } from './output.js';
 import { judgeRecovery, recoveryBoundSeconds } from './recovery.js';
+import { telemetryTellsTheTruth } from './telemetry.js';
 import { latchUpIsCleared, modeDwells, powerStaysOff, sweepHasItsTurn, watchdogBites } from './timing.js';
 
 export type LogEntry = WorldEvent & { readonly seconds: number };
@@ -45,6 +46,7 @@ const CHECKERS = [
   watchdogBites,
   sweepHasItsTurn,
   modeDwells,
+  telemetryTellsTheTruth,
 ];
 
 /** A mission starts after its boot, which exploration covers. */

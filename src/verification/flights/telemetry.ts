@@ -1,0 +1,72 @@
+import { payloadOf } from '../../../sim/downlink.js';
+import { builtIn } from '../../../telemetry/built-in.js';
+import { encodePayload } from '../../../telemetry/payload.js';
+import { scanBytes } from '../../../telemetry/stream.js';
+import type { Condition } from '../ledger.js';
+import { demand } from '../requirements.js';
+import type { Checker } from './checker.js';
+
+/** A packet costs as much as many events, so only one instant in so many gets one. */
+const INSTANTS_A_PACKET = 4;
+
+const DEFINITION = builtIn('radtriad');
+
+/** Encodes and decodes a packet, and holds it against what crossed the wires. */
+export const telemetryTellsTheTruth: Checker = (mission, ledger) => {
+  const none = { swaps: 0, repairs: 0, disagreements: 0, powerCycles: 0 };
+  let counted = { ...none };
+  let running = ledger.selected;
+  let instants = 0;
+  const tilesThatAre = (wanted: Condition): number[] =>
+    ledger.tiles.flatMap((condition, tile) => (condition === wanted ? tile : []));
+  return {
+    hear(event) {
+      if (event.type === 'reset-counters' || event.type === 'restart') counted = { ...none };
+      if (event.type === 'disagreement') counted.disagreements += 1;
+      if (event.type === 'port-done' && event.operation === 'repair' && event.result === 'ok')
+        counted.repairs += 1;
+      if (event.type === 'power-off') counted.powerCycles += 1;
+      if (event.type === 'safe-state') counted.powerCycles -= 1;
+      if (event.type !== 'select') return;
+      if (!event.restart && event.tiles.some((tile) => !running.includes(tile))) counted.swaps += 1;
+      running = event.tiles;
+    },
+    settle() {
+      if (mission.computer.frozen || instants++ % INSTANTS_A_PACKET !== 0) return;
+      const { records } = scanBytes(DEFINITION, encodePayload(payloadOf(mission, instants)));
+      demand('TELEMETRY-1', 'the number of packets decoded', records.length, 1);
+      const { fields } = records[0]!;
+      const flags = fields.status as readonly string[];
+      const reported = fields.faultedTiles as readonly number[];
+      const sent = {
+        ...fields,
+        sweeping: flags.includes('sweeping'),
+        repairing: flags.includes('repairing'),
+        scrubPeriod: Math.fround(fields.scrubPeriod as number),
+        safe: fields.phase === 'safe',
+        operating: fields.phase === 'operating',
+        // A tile that was swapped out as a precaution counts as faulted too.
+        faultedTiles: reported.filter(
+          (tile) => ledger.tiles[tile] !== 'sound' || ledger.selected.includes(tile),
+        ),
+      };
+      const truth = {
+        ...counted,
+        heartbeat: instants,
+        missionTime: mission.seconds,
+        tileCount: ledger.tiles.length,
+        activeTiles: ledger.selected.toSorted((a, b) => a - b),
+        faultedTiles: tilesThatAre('faulty'),
+        retiredTiles: tilesThatAre('retired'),
+        sweeping: ledger.port === 'sweep',
+        repairing: ledger.port === 'repair',
+        safe: ledger.safe,
+        operating: ledger.configured,
+        ...(ledger.configured && { mode: ledger.mode }),
+        ...(ledger.port === 'sweep' && { scrubPeriod: Math.fround(ledger.operand) }),
+      };
+      for (const [name, value] of Object.entries(truth))
+        demand('TELEMETRY-1', `${name} in the telemetry`, sent[name as keyof typeof sent], value);
+    },
+  };
+};
