@@ -73,6 +73,16 @@ test('without a checksum, a cut frame does not swallow the start of the next', (
   expect(skipped(definition, bytes)).toEqual([['cut', 5, 3]]);
 });
 
+test('a frame that lost the last byte of its CRC does not borrow it from the next sync word', () => {
+  const definition = define({ kind: 'fixed', sync: 'EB 90' }, [{ name: 'a', type: 'u16' }], {
+    checksum: { kind: 'crc16-ccitt' },
+  });
+  const frame = (a) => encodePacket(definition.packets[0], { a });
+  let unlucky = 10;
+  while (frame(unlucky).at(-1) !== 0xeb) unlucky++;
+  expect(fieldsOf(definition, Buffer.concat([frame(unlucky).subarray(0, -1), frame(1)]))).toEqual([{ a: 1 }]);
+});
+
 test('garbage, bad, invalid and cut frames are told apart', () => {
   const definition = define({ kind: 'fixed', sync: 'EB 90' }, [{ name: 'a', type: 'u8', valid: [0, 9] }], {
     checksum: { kind: 'xor8' },

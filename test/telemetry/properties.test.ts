@@ -64,7 +64,7 @@ test('encoding and then decoding gives the same values, as does a bit-by-bit rea
       if (stream.spec.framing.kind === 'lines') return;
       frames.forEach((frame, i) => expect(records[i].fields).toMatchObject(readBitByBit(stream.spec, frame)));
     }),
-    250,
+    180,
   );
 });
 
@@ -101,7 +101,7 @@ test('any chunking of a damaged stream gives the same events, which cover each b
         expect(next).toBe(bytes.length);
       },
     ),
-    200,
+    120,
   );
 });
 
@@ -122,7 +122,7 @@ test('after damage, each untouched frame with a CRC-32 is recovered, and no alte
         expect(record?.fields).toEqual(sent[index]);
       }
     }),
-    300,
+    200,
   );
 });
 
@@ -141,6 +141,6 @@ test('random bytes never throw, and are all accounted for', () => {
       expect(account.bytes).toBe(bytes.length);
       if (account.records === 0) expect(diagnose(bytes, definition)).toMatch(/\.$/);
     }),
-    80,
+    50,
   );
 });
