@@ -1,3 +1,4 @@
+import type { Settings } from '../statecharts/settings.js';
 import { integral } from './environment/curve.js';
 import { particleRate } from './monitors/exposure.js';
 import { RANDOM_FAULTS, type Scenario } from './scenario.js';
@@ -15,6 +16,14 @@ export function featuresBeyondUpsets(scenario: Scenario): string[] {
     "a beam's aperture": environment.apertures !== undefined,
   };
   return Object.keys(features).filter((feature) => features[feature]);
+}
+
+/** The mode at the start, and those that the timeline commands. */
+export function modesAskedFor({ settings, timeline }: Scenario): Settings['mode'][] {
+  const commanded = timeline.flatMap((entry) =>
+    'command' in entry && 'mode' in entry.command ? entry.command.mode : [],
+  );
+  return [settings.mode, ...commanded];
 }
 
 /** The particles that are expected to reach the first sensor and upset nothing; 0 without a sensor. */

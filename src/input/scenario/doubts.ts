@@ -1,4 +1,4 @@
-import { expectedStrikes } from '../../../sim/features.js';
+import { expectedStrikes, modesAskedFor } from '../../../sim/features.js';
 import { particleRate } from '../../../sim/monitors/exposure.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { COUNTER_RANGE, STRIPS } from '../../../statecharts/strips.js';
@@ -8,13 +8,10 @@ const MANY_STRIKES = 1e6;
 const NOISE_ROOM = 5;
 
 function sensorDoubts(scenario: Scenario): (string | false)[] {
-  const { sensor, settings, environment, timeline } = scenario;
+  const { sensor, settings, environment } = scenario;
   if (!sensor) {
-    const commanded = timeline.some(
-      (entry) => 'command' in entry && 'mode' in entry.command && entry.command.mode === 'auto',
-    );
     return [
-      (settings.mode === 'auto' || commanded) &&
+      modesAskedFor(scenario).includes('auto') &&
         'without a sensor, the mode "auto" stays radiation-tolerant. Add "sensor: {}".',
     ];
   }
