@@ -1,6 +1,5 @@
 import { spansOf, type Curve } from '../../../sim/environment/curve.js';
 import type { FailureCause, WorldEvent } from '../../../sim/hardware/events.js';
-
 import type { Mission } from '../../../sim/mission.js';
 import { BUDGETS, Keeper, type Budgets } from './keeper.js';
 import { FIRST_TILE_LANE, victimOf, type Victim } from './lanes.js';

@@ -1,0 +1,115 @@
+import { accessSync, closeSync, constants, lstatSync, openSync, readSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { inTimeOrder } from '../../../telemetry/raw-files.js';
+import type { Piece, ServedFile } from '../../console/protocol.js';
+import { InputError } from '../../input/error.js';
+import { filesIn } from '../downlink.js';
+import { fileError } from '../files.js';
+
+const TAIL_BYTES = 64;
+const MOST_BYTES_AT_ONCE = 4 << 20;
+
+/** Files come and go, and are locked, while a flight is on. Whatever cannot be read now is taken as absent. */
+function orElse<Result>(attempt: () => Result, fallback: Result): Result {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError || (error instanceof Error && 'syscall' in error)) return fallback;
+    throw error;
+  }
+}
+
+function readPart(path: string, offset: number, length: number): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const tailOf = (path: string, size: number): Buffer =>
+  readPart(path, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES));
+
+/** A file itself, or what `decode` would read of a folder. A link in a folder could lead outside it, and is left out. */
+function filesOf(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  return filesIn(path, () => {}).filter((file) => orElse(() => lstatSync(file).isFile(), false));
+}
+
+/** Refuses a path that could never be shown. */
+export function checkServable(path: string): void {
+  try {
+    accessSync(path, constants.R_OK);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+  const stats = statSync(path);
+  if (!stats.isFile() && !stats.isDirectory())
+    throw new InputError(
+      path,
+      'this is not a file or a folder. Copy a port or a pipe into a file, and view that.',
+    );
+  if (stats.isFile() && /\.html?$/i.test(path))
+    throw new InputError(path, 'a report needs no server. Open it in a browser.');
+}
+
+interface Watched {
+  readonly path: string;
+  readonly served: ServedFile;
+  readonly tail: Buffer;
+}
+
+/** The files under the paths that the user gave, as they are from moment to moment. */
+export class WatchedFiles {
+  private readonly known = new Map<string, Watched>();
+  private listed: Watched[] = [];
+
+  constructor(private readonly paths: readonly string[]) {}
+
+  list(): ServedFile[] {
+    const paths = new Set(this.paths.flatMap((path) => orElse(() => filesOf(path), [])));
+    this.listed = inTimeOrder([...paths], (path) => path).flatMap((path) =>
+      orElse(() => this.look(path), []),
+    );
+    return this.listed.map(({ served }) => served);
+  }
+
+  /** From an offset of one file on through those after it, as far as they went when last listed. */
+  read(id: number, offset: number): Piece[] {
+    const first = this.listed.findIndex(({ served }) => served.id === id);
+    const pieces: Piece[] = [];
+    let room = MOST_BYTES_AT_ONCE;
+    for (const { path, served } of first < 0 ? [] : this.listed.slice(first)) {
+      const start = served.id === id ? offset : 0;
+      const wanted = Math.max(0, Math.min(room, served.size - start));
+      const bytes = orElse(() => readPart(path, start, wanted), Buffer.alloc(0));
+      if (bytes.length > 0) pieces.push({ id: served.id, offset: start, bytes });
+      room -= bytes.length;
+      if (room === 0 || bytes.length < wanted) break;
+    }
+    return pieces;
+  }
+
+  private look(path: string): Watched[] {
+    const stats = statSync(path);
+    if (!stats.isFile()) return [];
+    const { size, mtimeMs: modifiedMs } = stats;
+    const before = this.known.get(path);
+    if (before?.served.size === size && before.served.modifiedMs === modifiedMs) return [before];
+    // A file may be cut and written again between two looks, so its size alone does not show that it only grew.
+    const grew = !before || tailOf(path, before.served.size).equals(before.tail);
+    const edition = (before?.served.edition ?? 0) + Number(!grew);
+    const served = {
+      id: before?.served.id ?? this.known.size,
+      name: basename(path),
+      size,
+      modifiedMs,
+      edition,
+    };
+    const watched = { path, served, tail: tailOf(path, size) };
+    this.known.set(path, watched);
+    return [watched];
+  }
+}

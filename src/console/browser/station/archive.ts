@@ -1,0 +1,114 @@
+import { Account } from '../../../../telemetry/account.js';
+import type { Definition, PacketType } from '../../../../telemetry/definition.js';
+import { SAMPLE_BYTES } from '../../../../telemetry/diagnose.js';
+import type { DecodedRecord } from '../../../../telemetry/record.js';
+import { Scanner, type ScanEvent } from '../../../../telemetry/scanner.js';
+import type { Chunk, Report } from '../../../../telemetry/stream.js';
+import { HexDump } from '../../../input/downlink/hex-dump.js';
+
+/** A record without its named values, which would double its size and can be had again from `raw`. */
+export interface Packet extends Pick<
+  DecodedRecord,
+  'raw' | 'bytes' | 'file' | 'offset' | 'seconds' | 'unchecked'
+> {
+  /** Packets were lost just before it. */
+  readonly followsLoss: boolean;
+}
+
+/** The packets of one type. */
+export interface Shelf {
+  readonly type: PacketType;
+  readonly packets: Packet[];
+  /** Of each packet, among the records of all types. */
+  readonly places: number[];
+  /** When the file that held the last of them was written. */
+  arrivedMs: number;
+}
+
+export type Line = 'flowing' | 'quiet' | 'ended';
+
+export interface Damage {
+  readonly report: Report;
+  /** Of the record that follows it. */
+  readonly place: number;
+}
+
+/** Sheer noise can hold a report every few bytes. The account still counts them all. */
+const MOST_DAMAGE = 50_000;
+const LOSSES: readonly string[] = ['cut', 'invalid', 'checksum'];
+
+/** All that has been decoded from one stream. */
+export class Archive {
+  readonly account = new Account();
+  readonly shelves: readonly Shelf[];
+  readonly damage: Damage[] = [];
+  /** The first bytes, to tell why nothing decodes. */
+  start: Uint8Array = new Uint8Array();
+  private readonly scanner: Scanner;
+  private hex: { file: string; dump: HexDump; offset: number } | undefined;
+  private modifiedMs = 0;
+  private spoilt = false;
+  private skipped = false;
+
+  constructor(readonly definition: Definition) {
+    this.scanner = new Scanner(definition);
+    this.shelves = definition.packets.map((type) => ({ type, packets: [], places: [], arrivedMs: 0 }));
+  }
+
+  /** Throws an InputError for a .hex file that is no hex dump. */
+  push(chunk: Chunk, modifiedMs: number): void {
+    this.modifiedMs = modifiedMs;
+    if (chunk.offset === 0) {
+      this.undump(this.hex?.dump.end());
+      this.hex = /\.hex$/i.test(chunk.file)
+        ? { file: chunk.file, dump: new HexDump(chunk.file), offset: 0 }
+        : undefined;
+    }
+    if (this.hex) this.undump(this.hex.dump.push(chunk.bytes));
+    else this.scan(chunk);
+  }
+
+  /** The scanner holds a doubtful frame back to see what follows it, until the line goes quiet. */
+  rest(line: Line): void {
+    if (line === 'quiet') this.take(this.scanner.pause());
+    if (line !== 'ended') return;
+    this.undump(this.hex?.dump.end());
+    this.take(this.scanner.end());
+  }
+
+  private undump(parts: readonly Uint8Array[] = []): void {
+    const hex = this.hex!;
+    for (const bytes of parts) {
+      this.scan({ file: hex.file, offset: hex.offset, bytes });
+      hex.offset += bytes.length;
+    }
+  }
+
+  private scan(chunk: Chunk): void {
+    const room = SAMPLE_BYTES - this.start.length;
+    if (room > 0) this.start = Uint8Array.from([...this.start, ...chunk.bytes.subarray(0, room)]);
+    this.take(this.scanner.push(chunk));
+  }
+
+  private take(events: readonly ScanEvent[]): void {
+    for (const event of events) {
+      const place = this.account.records;
+      this.account.add(event);
+      if (event.kind === 'record') this.shelve(event, place);
+      else if (event.kind !== 'skipped') this.skipped ||= event.kind !== 'wrap' || event.missing > 0;
+      else this.spoilt ||= LOSSES.includes(event.cause);
+      const harmless = event.kind === 'record' || (event.kind === 'skipped' && event.cause === 'filler');
+      if (!harmless && this.damage.length < MOST_DAMAGE) this.damage.push({ report: event, place });
+    }
+  }
+
+  private shelve({ type, raw, bytes, file, offset, seconds, unchecked }: DecodedRecord, place: number): void {
+    const shelf = this.shelves.find((each) => each.type === type)!;
+    // A counter knows whether anything was lost; without one, a spoilt frame is the only sign.
+    const followsLoss = this.skipped || (this.spoilt && !type.fields.some(({ role }) => role === 'counter'));
+    shelf.packets.push({ raw, bytes, file, offset, seconds, unchecked, followsLoss });
+    shelf.places.push(place);
+    shelf.arrivedMs = this.modifiedMs;
+    this.spoilt = this.skipped = false;
+  }
+}
