@@ -4,6 +4,7 @@ import { REQUIREMENTS } from './requirements.js';
 import type { Verification } from './verify.js';
 
 const count = (n: number): string => n.toLocaleString('en-US');
+const cases = (n: number): string => `${count(n)} ${n === 1 ? 'case' : 'cases'}`;
 
 function scopeTable({ exploration: { scopes } }: Verification): string {
   const sizes = [...new Set(scopes.map(({ tiles }) => tiles))];
@@ -38,13 +39,13 @@ export function verificationText(result: Verification): string {
   const { total, untaken } = transitions;
   const recovery = Math.max(...exploration.scopes.map(({ longestRecovery }) => longestRecovery));
   const totals = formatTable([
-    ['Flights', `${count(flights.cases)} cases, ${count(flights.events)} events`],
-    ['Benches', `${count(benches.cases)} cases`],
+    ['Flights', `${cases(flights.cases)}, ${count(flights.events)} events`],
+    ['Benches', cases(benches.cases)],
     [
       'Exploration',
       `${count(exploration.states)} states${passed ? `, each within ${recovery} steps of health or safety` : ''}`,
     ],
-    ['MTTF', mttf.cases > 0 ? `${count(mttf.cases)} cases` : 'not compared'],
+    ['MTTF', mttf.cases > 0 ? cases(mttf.cases) : 'not compared'],
     ['Transitions', `${total - untaken.length} of ${total} taken`],
   ]);
   if (!passed)

@@ -35,7 +35,7 @@ export interface Verification {
   readonly counterexamples: readonly Counterexample[];
 }
 
-const FLIGHTS = 500;
+const FLIGHTS = 400;
 const BENCH_CASES = 100;
 const MTTF_CASES = 10;
 

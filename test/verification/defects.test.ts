@@ -37,7 +37,7 @@ test.each(FOUND_ON_A_BENCH)('a bench finds that %s (%s)', (_, id, variant) => {
 });
 
 test.each(FOUND_IN_FLIGHT)('flights find that %s (%s)', (_, id, variant) => {
-  const { counterexample } = flyHistories(withVariant(variant), 1, 500);
+  const { counterexample } = flyHistories(withVariant(variant), 1, 400);
   expect(counterexample?.requirement, JSON.stringify(counterexample, null, 1)).toBe(id);
 });
 

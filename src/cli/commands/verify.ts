@@ -57,8 +57,10 @@ async function run({ seed, effort, controller, out = '.', json }: Flags): Promis
   if (json) return printJson({ version: RESULT_VERSION, radtriad: VERSION, ...result, counterexamples });
   print(verificationText(result));
   const variant = controller === undefined ? '' : ` --controller ${quoted(controller)}`;
-  for (const { file } of counterexamples)
+  for (const { file, foundBy, log } of counterexamples) {
+    if (foundBy === 'mttf') print(printable(`Look closer: ${log[0]}${variant}`));
     if (file) print(printable(`Replay the flight: radtriad simulate ${quoted(file)}${variant} --out replay`));
+  }
 }
 
 export function define(command: Command): void {
