@@ -1,7 +1,10 @@
-export { fly, Mission, type RunOptions } from '../sim/mission.js';
-export type { Scenario } from '../sim/scenario.js';
-export type { RunResult } from '../sim/tally.js';
+// The entry point `radtriad`. What is exported here stays in every later release.
 export { summarise, type Summary } from './campaign/summary.js';
-export { InputError } from './input/error.js';
-export { parseScenario } from './input/scenario/scenario.js';
+export * from './entries/sim.js';
+export { parseDefinition } from './input/definition/definition.js';
+export { parseStudy } from './input/study/study.js';
+export { idealScenario, type Design } from './mttf/design.js';
+export { simulateMttf, type SimulatedMttf, type SimulationOptions } from './mttf/simulation.js';
 export type { Estimate } from './reliability/intervals.js';
+export { analyze } from './studies/analyze.js';
+export { deriveChain } from './verification/chain.js';
