@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { documentOf, sweepOf, type Campaign, type Result, type Sweep } from '../campaign/campaign.js';
 import { checkLogSize } from '../campaign/limits.js';
 import type { Totals } from '../campaign/totals.js';
@@ -10,7 +10,7 @@ import { campaignCsv, campaignText, finishedText, tradeReport } from '../format/
 import { formatDuration } from '../format/numbers.js';
 import { HASP_PERIOD_SECONDS } from '../input/scenario/scenario.js';
 import { loadMachines } from './controller.js';
-import { forceOption, outOption } from './flags.js';
+import { forceOption, formatOption, jsonOption, outOption } from './flags.js';
 import { checkFlightRecord, writeFlightRecord } from './flight-record.js';
 import type { Means } from './fly-campaign.js';
 import { checkFolder, writeFolder } from './output-folder.js';
@@ -30,12 +30,8 @@ export function addOutputOptions(command: Command): Command {
       outOption("write the summary, a report, and (without lists) the first run's events and telemetry"),
     )
     .addOption(forceOption())
-    .addOption(
-      new Option('--format <format>', 'how to print the result')
-        .choices(['table', 'csv', 'json'])
-        .default('table'),
-    )
-    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }));
+    .addOption(formatOption())
+    .addOption(jsonOption());
 }
 
 /** Refuses, before any work, an `--out` that could not be written after it. */

@@ -46,7 +46,8 @@ export function besides(file: string, read = readSource): (path: string) => Sour
 
 /** The path itself, or else that of the example of this name in a folder of examples/. */
 export function pathOrExample(name: string, folder = ''): string {
-  if (existsSync(name) || /[./\\]/.test(name)) return name;
+  // A folder of this name, such as an earlier --out, does not hide the example.
+  if (/[./\\]/.test(name) || (existsSync(name) && !statSync(name).isDirectory())) return name;
   const examples = join(PACKAGE_ROOT, 'examples', folder);
   const names = readdirSync(examples).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
   if (names.includes(name)) return join(examples, `${name}.yaml`);

@@ -34,6 +34,14 @@ export const workersOption = (): Option =>
 export const controllerOption = (): Option =>
   new Option('--controller <module>', 'a JavaScript module with your own variant of the machines');
 
+export const formatOption = (): Option =>
+  new Option('--format <format>', 'how to print the result')
+    .choices(['table', 'csv', 'json'])
+    .default('table');
+
+export const jsonOption = (): Option =>
+  new Option('--json', 'the same as --format json').implies({ format: 'json' });
+
 export const outOption = (description: string): Option =>
   new Option('--out <dir>', description).argParser((path) => {
     if (path === '') throw new InputError('--out', 'the name is empty. Name a folder.');

@@ -57,6 +57,11 @@ test('a seed gives byte-identical files, whose telemetry ends with the counts of
   });
 });
 
+test('a folder does not hide the example of its name', async () => {
+  const { inputs } = await inProcessJson(['simulate', 'first-mission'], scratch({ 'first-mission/x': '' }));
+  expect(inputs[0].file).toBe('first-mission.yaml');
+});
+
 test('no failures give a bound', async () => {
   const cwd = scratch({ 'm.yaml': 'duration: 1 h' });
   const { failures, availability, missionSuccess } = await inProcessJson(
