@@ -50,9 +50,8 @@ function scenarioNotes(scenario: Scenario, method: Method, simulation: Simulated
   const notes: string[] = [];
   if (method !== 'simulation') {
     notes.push(
-      'The two chains do not apply to a scenario: they leave out the voter, the scrubber and hidden upsets. For its ' +
-        `tiles alone at their mean rate, use --spares ${settings.tileCount - 3} --fault-rate ${formatNumber(faultRate)}/s ` +
-        'without the scenario.',
+      'The two chains do not apply to a scenario: they leave out the voter, the scrubber and hidden upsets.',
+      `For its tiles alone, at their mean rate, give --spares and --fault-rate ${formatNumber(faultRate)}/s without it.`,
     );
   }
   if (!simulation) return notes;
