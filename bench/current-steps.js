@@ -2,7 +2,13 @@
 // shortcut agrees with sample-by-sample runs. Build first: npm run build.
 import { fly, Mission } from '../dist/sim/mission.js';
 import { parseScenario } from '../dist/src/input/scenario/scenario.js';
-import { binomialInterval, poissonInterval, scaleEstimate } from '../dist/src/reliability/intervals.js';
+import {
+  binomialInterval,
+  meanInterval,
+  poissonInterval,
+  scaleEstimate,
+  sum,
+} from '../dist/src/reliability/intervals.js';
 
 const scenario = (given) => parseScenario(JSON.stringify(given));
 const text = ({ mean, low, high }, digits) =>
@@ -50,29 +56,33 @@ const perYear = scaleEstimate(
 );
 show(`False power cycles a year, over ${YEARS} years`, text(perYear, 4), 'under 1', perYear.high < 1);
 
-/** Alarms in a day. A cycle that a failed check repeats is not counted again, so the count is Poisson. */
+/** Alarms in each of 400 runs of 7 minutes. They come in clusters, so only the runs' scatter gives an interval. */
 function falseAlarms(given) {
-  const mission = new Mission(scenario(given));
-  let count = 0;
-  mission.listen((_, { type }) => (count += Number(type === 'current-restored' || type === 'safe-state')));
-  for (let seconds = 10; seconds <= 86_400; seconds += 10) {
-    mission.runUntil(seconds);
-    if (mission.computer.status.phase === 'safe') mission.perform({ command: { type: 'reconfigure' } });
-  }
-  return count;
+  const flown = scenario(given);
+  return Array.from({ length: 400 }, (_, run) => {
+    const mission = new Mission(flown, { run });
+    let count = 0;
+    mission.listen((_, { type }) => (count += Number(type === 'current-restored' || type === 'safe-state')));
+    for (let seconds = 10; seconds <= 420; seconds += 10) {
+      mission.runUntil(seconds);
+      if (mission.computer.status.phase === 'safe') mission.perform({ command: { type: 'reconfigure' } });
+    }
+    return count;
+  });
 }
 
 // With the defaults no sample-by-sample run would ever see a false cycle, so these settings make them common.
 for (const [label, currentMonitor, vccAux] of [
   ['a threshold of 31 mA', { threshold: '31 mA', limit: '1 A' }, {}],
   ['20 mA of noise', { threshold: '33 mA', limit: '1 A' }, { noise: '20 mA' }],
+  // This drift peaks after 6 minutes, 0.1 mA under the limit.
   ['a limit of 235.1 mA', { limit: '235.1 mA' }, { drift: '200 mA/h' }],
 ]) {
   const [quick, slow] = [true, false].map((shortcut) =>
     falseAlarms({ vccAux, currentMonitor: { ...currentMonitor, shortcut } }),
   );
-  const { low, high } = binomialInterval(quick, quick + slow);
-  const ratio = { mean: quick / slow, low: low / (1 - low), high: high / (1 - high) };
-  const figure = `${text(ratio, 2)}, ${quick} against ${slow}`;
+  const usual = sum(slow) / slow.length;
+  const ratio = meanInterval(quick.map((count, i) => 1 + (count - slow[i]) / usual));
+  const figure = `${text(ratio, 2)}, ${sum(quick)} against ${sum(slow)}`;
   show(`False alarms with ${label}: shortcut / every sample`, figure, '1', ratio.low <= 1 && ratio.high >= 1);
 }

@@ -30,10 +30,12 @@ function sensorDoubts(scenario: Scenario): (string | false)[] {
 
 function currentDoubts({ currentMonitor: monitor, rail }: Scenario): (string | false)[] {
   if (!monitor) return [];
-  const room = monitor.stepAmps - 2 * rail.loadAmps;
+  const room = (NOISE_ROOM * rail.noiseAmps) / Math.sqrt(monitor.samplesPerReading);
+  const near = (key: string): string =>
+    `load swings and noise come near currentMonitor.${key}: expect false power cycles, and slow long missions. Raise it.`;
   return [
-    room < NOISE_ROOM * rail.noiseAmps * Math.sqrt(2 / monitor.samplesPerReading) &&
-      'load swings and noise come near currentMonitor.threshold: expect false power cycles, and slow long missions. Raise it.',
+    monitor.stepAmps < 2 * rail.loadAmps + Math.SQRT2 * room && near('threshold'),
+    monitor.limitAmps < rail.nominalAmps + rail.driftAmps + rail.loadAmps + room && near('limit'),
   ];
 }
 
