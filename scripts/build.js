@@ -33,8 +33,7 @@ async function bundle() {
       .map((file) => join(BROWSER, file)),
     outdir: 'dist/browser',
     bundle: true,
-    // satellite.js can load WebAssembly builds of itself, which need Node and which we never call.
-    external: ['#wasm-*'],
+
     minify: true,
     legalComments: 'none',
     target: 'es2023',

@@ -20,7 +20,7 @@ const escaped = (text: string): string => text.replace(/[&<>]/g, (c) => `&#${c.c
 export function page(script: Script, title: string, data: unknown): string {
   const code = bundled(`${script}.js`);
   const hash = `'sha256-${createHash('sha256').update(code).digest('base64')}'`;
-  // The live page asks its server for bytes, and binary-parser compiles its decoders with `Function`.
+  // The live page asks its server for bytes, and binary-parser's decoders are compiled with `Function`.
   const scripts = script === 'live' ? `${hash} 'unsafe-eval'; connect-src 'self'` : hash;
   return `<!doctype html>
 <html lang="en">

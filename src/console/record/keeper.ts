@@ -2,10 +2,10 @@ import { WORLD_DICTIONARY, type WorldEvent } from '../../../sim/hardware/events.
 import type { Moment } from './moments.js';
 
 /**
- * What a report may hold, in events. A mission within `whole` is kept entire. Otherwise it keeps failures
+ * What a report may hold, in the units of `cost`. A mission within `whole` is kept entire. Otherwise it keeps failures
  * with their causes, what went on around those, and what went on around other notable events.
  */
-export const BUDGETS = { whole: 150_000, causes: 110_000, aroundFailures: 40_000, aroundOthers: 15_000 };
+export const BUDGETS = { whole: 150_000, causes: 180_000, aroundFailures: 40_000, aroundOthers: 15_000 };
 export type Budgets = typeof BUDGETS;
 
 const [MOMENTS_BEFORE, MOMENTS_AFTER] = [8, 12];

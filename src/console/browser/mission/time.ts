@@ -37,7 +37,7 @@ export function timeRuler(title: string, anchor?: () => Anchor | undefined): Rul
     } else if (to > 1000 * size && size < SECONDS_PER_DAY) {
       const step = size < 1 ? roundStep(to - from) : UNITS.findLast(([larger]) => larger > size)![0];
       origin = Math.floor(from / step) * step;
-      name = `Time from ${clockText(origin, Math.max(0, -Math.floor(Math.log10(step))))}`;
+      if (origin > 0) name = `Time from ${clockText(origin, Math.max(0, -Math.floor(Math.log10(step))))}`;
     }
     const inUnits = linearScale((from - origin) / size, (to - origin) / size);
     return {

@@ -72,7 +72,7 @@ export class Die {
     const peak = Math.max(1, ...all);
     const total = all.reduce((sum, count) => sum + count, 0);
     this.pixels.forEach((pixel, i) => (pixel.style.opacity = String((counts[i] ?? 0) / peak)));
-    setText(this.peak, `${peak} a pixel · ${counted(total, 'strike')}`);
+    setText(this.peak, `${peak.toLocaleString('en')} a pixel · ${counted(total, 'strike')}`);
     this.map.setAttribute('aria-label', `Strike map: ${total} strikes`);
   }
 

@@ -24,7 +24,8 @@ export function frame(...bar: Child[]): HTMLElement {
   const toggle = button('', () => setTheme(root.dataset.theme !== 'dark'), { class: 'theme' });
   function setTheme(dark: boolean): void {
     root.dataset.theme = dark ? 'dark' : 'light';
-    toggle.textContent = dark ? 'Light theme' : 'Dark theme';
+    toggle.textContent = dark ? 'Light' : 'Dark';
+    toggle.title = toggle.ariaLabel = `${toggle.textContent} theme`;
     colours.clear();
     dispatchEvent(new Event('theme'));
   }

@@ -51,9 +51,9 @@ function logScale(lowPower: number, highPower: number): Scale {
     ticks(most) {
       const decades = highPower - lowPower;
       const factors = decades * 3 <= most ? [1, 2, 5] : [1];
-      return multiples(Math.ceil(decades / most), lowPower, highPower)
+      return multiples(Math.ceil(decades / most), Math.floor(lowPower), highPower)
         .flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)))
-        .filter((value) => Math.log10(value) <= highPower + 1e-9)
+        .filter((value) => Math.log10(value) >= lowPower - 1e-9 && Math.log10(value) <= highPower + 1e-9)
         .map((value) => ({ value, label: logLabel(value) }));
     },
   };

@@ -61,6 +61,15 @@ export function droppedFeed(dropped: readonly File[]): Feed {
   };
 }
 
+/** The server's answer, or undefined if it gives none. */
+async function ask(path: string, stop: AbortSignal): Promise<ArrayBuffer | undefined> {
+  const answer = await fetch(path, { signal: stop })
+    .then((response) => response.arrayBuffer())
+    .catch(() => undefined);
+  stop.throwIfAborted();
+  return answer;
+}
+
 /** How far each file has been read. */
 type Progress = Map<number, ServedFile>;
 
@@ -82,8 +91,8 @@ async function catchUp(
   const byId = new Map(files.map((file) => [file.id, file]));
   const done = (id: number): number => read.get(id)?.size ?? 0;
   for (let next; (next = files.find(({ id, size }) => size > done(id)));) {
-    const response = await fetch(`bytes/${next.id}/${done(next.id)}`, { signal: stop });
-    const pieces = [...unpackPieces(await response.arrayBuffer())];
+    const answer = await ask(`bytes/${next.id}/${done(next.id)}`, stop);
+    const pieces = answer ? [...unpackPieces(answer)] : [];
     if (pieces.length === 0) return;
     for (const { id, offset, bytes } of pieces) {
       // Another page may have had the server look again since this listing.
@@ -103,35 +112,31 @@ export function servedFeed(paths: readonly string[]): Feed {
     let changed = '';
     sink.tell(`Reading ${source}`);
     for (;;) {
-      let listingMs: number;
-      try {
-        const asked = performance.now();
-        const files: ServedFile[] = await (await fetch('files', { signal: stop })).json();
-        listingMs = performance.now() - asked;
-        const rewritten = changedBehind(files, read);
-        if (rewritten) {
-          changed = `${rewritten.name} was cut short or changed, so all was read again.`;
-          read.clear();
-          sink.restart();
-        }
-        const grown = files.filter(({ id, size }) => size > (read.get(id)?.size ?? 0));
-        await catchUp(files, read, sink, stop);
-        sink.rest(
-          grown.some(({ modifiedMs }) => Date.now() - modifiedMs < QUIET_MILLISECONDS) ? 'flowing' : 'quiet',
-        );
-        const present = new Set(files.map(({ id }) => id));
-        const gone = [...read.values()].filter(({ id }) => !present.has(id));
-        const others = gone.length > 1 ? ` and ${counted(gone.length - 1, 'other')}` : '';
-        const removed = gone[0]
-          ? `Removed: ${gone[0].name}${others}. What had been read is still shown.`
-          : '';
-        sink.tell(`Following ${source} (${counted(files.length, 'file')})`, `${changed} ${removed}`.trim());
-      } catch (error) {
-        stop.throwIfAborted();
-        // This is how fetch says that nobody answered.
-        if (!(error instanceof TypeError)) throw error;
+      const asked = performance.now();
+      const listing = await ask('files', stop);
+      if (!listing)
         return sink.tell(`Read ${source}`, 'The server has stopped. Start it again, and reload this page.');
+      const files: ServedFile[] = JSON.parse(new TextDecoder().decode(listing));
+      // Listing thousands of files is work, so it is done less often.
+      const listingMs = performance.now() - asked;
+      const rewritten = changedBehind(files, read);
+      if (rewritten) {
+        changed = `${rewritten.name} was cut short or changed, so all was read again.`;
+        read.clear();
+        sink.restart();
       }
+      const grown = files.filter(({ id, size }) => size > (read.get(id)?.size ?? 0));
+      await catchUp(files, read, sink, stop);
+      stop.throwIfAborted();
+      sink.rest(
+        grown.some(({ modifiedMs }) => Date.now() - modifiedMs < QUIET_MILLISECONDS) ? 'flowing' : 'quiet',
+      );
+      const present = new Set(files.map(({ id }) => id));
+      const gone = [...read.values()].filter(({ id }) => !present.has(id));
+      const others = gone.length > 1 ? ` and ${counted(gone.length - 1, 'other')}` : '';
+      const removed = gone[0] ? `Removed: ${gone[0].name}${others}. What had been read is still shown.` : '';
+      sink.tell(`Following ${source} (${counted(files.length, 'file')})`, `${changed} ${removed}`.trim());
+
       await wait(Math.min(5000, Math.max(POLL_MILLISECONDS, 10 * listingMs)));
     }
   };

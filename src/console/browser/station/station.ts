@@ -28,7 +28,7 @@ const INVITATION =
 /** A CSV file is a definition only if it has the heading of a table of fields. */
 async function isDefinition(file: File): Promise<boolean> {
   if (/\.(ya?ml|json)$/i.test(file.name)) return true;
-  return /\.[ct]sv$/i.test(file.name) && /^.*\bbit[ _]?length\b/i.test(await file.slice(0, 500).text());
+  return /\.[ct]sv$/i.test(file.name) && /^(?=.*type)(?=.*bit)/i.test(await file.slice(0, 500).text());
 }
 
 /** The ground station: a definition, a feed of bytes, and a desk for one of the packet types. */
