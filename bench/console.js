@@ -11,7 +11,7 @@ import { launchChromium, noBrowser } from '../test/support/browser.js';
 const BIN = resolve(import.meta.dirname, '../dist/src/cli/main.js');
 const PACKETS = 100_000;
 const SCENARIOS = {
-  'storm, 64 tiles': 'duration: 2 h\ntiles: { count: 64, swap: 50 ms }\nenvironment: { upsetRate: 20 /s }',
+  'storm, 64 tiles': 'duration: 30 min\ntiles: { count: 64, swap: 50 ms }\nenvironment: { upsetRate: 20 /s }',
   'unprotected, 30,000 failures': 'duration: 1 year\nmode: parallel\nenvironment: { upsetRate: 1900 /day }',
 };
 const TELEMETRY = `duration: ${PACKETS * 20} s

@@ -20,10 +20,14 @@ export interface History extends Pick<
   readonly hasUnlistedFailures: boolean;
 }
 
-/** Beyond this many pixels a bin, the overview says too little about what is in view. */
-const WIDEST_BIN = 24;
+const FEWEST_BINS = 50;
 /** More diamonds than this would hide a tile's roles. */
 const MOST_DIAMONDS = 12;
+
+/** Whether so few bins are in view that the overview would seem more exact than it is. */
+export function isClose({ overview, durationSeconds }: History, spanSeconds: number): boolean {
+  return overview !== null && (spanSeconds / durationSeconds) * overview.lowAmps.length < FEWEST_BINS;
+}
 
 export function momentAt({ moments, seconds }: History, time: number): Moment | undefined {
   const moment = moments[countUpTo(seconds, time) - 1];
@@ -37,17 +41,17 @@ function columnsOf(history: History, from: number, to: number, width: number): U
   let first = countUpTo(seconds, from);
   while (first > 0 && seconds[--first] === from);
   for (let i = first; i < moments.length && seconds[i]! <= to; i++) exact.add(moments[i]!);
-  if (!overview) return exact.codes;
+  if (!overview || isClose(history, to - from)) return exact.codes;
 
   const bins = overview.lowAmps.length;
   const binAt = (column: number): number =>
     ((from + (column / width) * (to - from)) / durationSeconds) * bins;
-  const tooClose = (binAt(1) - binAt(0)) * WIDEST_BIN < 1;
+
   for (let column = 0; column < width; column++) {
     if (exact.covered[column]! > 0.999) continue;
     const [start, end] = [Math.floor(binAt(column)), Math.min(bins, binAt(column + 1))];
     exact.codes.forEach((codes, lane) => {
-      if (lane === FAILURE_LANE ? !history.hasUnlistedFailures : tooClose) return;
+      if (lane === FAILURE_LANE && !history.hasUnlistedFailures) return;
       codes[column]! -= longestOf(codes[column]!);
       codes[column]! |= longestOf(overview.codes[lane]![start] ?? 0);
       for (let bin = start; bin < end; bin++) codes[column]! |= seenOf(overview.codes[lane]![bin]!) << 3;

@@ -2,7 +2,7 @@ import { SECONDS_PER_DAY } from '../../../../sim/environment/presets.js';
 import { FAILURE_LANE, FIRST_TILE_LANE } from '../../record/lanes.js';
 import type { MissionRecord } from '../../record/recorder.js';
 import { EventList } from '../mission/events.js';
-import { lanesStrip, type History } from '../mission/lanes.js';
+import { isClose, lanesStrip, type History } from '../mission/lanes.js';
 import { laneKey } from '../mission/looks.js';
 import { timeRuler } from '../mission/time.js';
 import { CURRENT, traceStrip } from '../mission/trace.js';
@@ -16,8 +16,8 @@ import { floorplanCard } from './floorplan.js';
 const SUMMARISED =
   'This run had too many events to hold them all. Failures and other notable events are exact; the rest is summarised, and is whole in events.jsonl.';
 
-/** In mA: exact where moments were kept, and between them each bin's lowest and highest. */
-function currentOf({ moments, overview, durationSeconds }: MissionRecord): Samples {
+/** In mA: exact where moments were kept. Between them a bin gives its extremes, unless `exact` and they differ. */
+function currentOf({ moments, overview, durationSeconds }: MissionRecord, exact: boolean): Samples {
   const samples = { xs: [] as number[], ys: [] as number[] };
   const push = (seconds: number, amps: number): number => (
     samples.xs.push(seconds),
@@ -27,10 +27,11 @@ function currentOf({ moments, overview, durationSeconds }: MissionRecord): Sampl
     push(seconds, amps);
     const next = moments[i + 1]?.seconds ?? durationSeconds;
     if (!overview || until >= next) return;
-    push(until, NaN);
+
     const half = durationSeconds / overview.lowAmps.length / 2;
-    for (let at = Math.ceil(until / half); at * half < next; at++) {
-      push(at * half, (at % 2 === 0 ? overview.highAmps : overview.lowAmps)[at >> 1] ?? NaN);
+    for (let at = Math.floor(until / half); at * half < next; at++) {
+      const [low = NaN, high = NaN] = [overview.lowAmps[at >> 1], overview.highAmps[at >> 1]];
+      push(Math.max(until, at * half), exact && low !== high ? NaN : at % 2 === 0 ? high : low);
     }
   });
   return samples;
@@ -74,10 +75,10 @@ export function runCards(record: MissionRecord, title: string): HTMLElement[] {
   };
   const extremes = [Math.min(...rate.ys), Math.max(...rate.ys)] as const;
   const log = extremes[0] > 0 && extremes[1] > 30 * extremes[0];
-  const current = currentOf(record);
+  const [exact, binned] = [currentOf(record, true), currentOf(record, false)];
   axis.element.append(
     traceStrip(axis, () => rate, { label: 'Upset rate (/day)', ink: 'purple', log, holds: [0, ...extremes] }),
-    traceStrip(axis, () => current, CURRENT),
+    traceStrip(axis, () => (isClose(history, axis.span) ? exact : binned), CURRENT),
     lanesStrip(axis, () => history, { click, marker: () => marker }),
     axis.caption,
   );
