@@ -57,7 +57,6 @@ export class CurrentLoop {
     this.monitor.send({ type: on ? 'power-on' : 'power-off' });
     this.lastRead = 0;
     this.awakeUntil = 1 + BASELINE_READINGS;
-    this.readings.forgetLoad();
     if (on) this.schedule(1, 'read');
   }
 

@@ -48,6 +48,7 @@ export class Readings {
     this.sampleNoiseAmps = Math.max(rail.settings.noiseAmps, LEAST_NOISE_AMPS);
     this.noiseAmps = this.sampleNoiseAmps / Math.sqrt(monitor.samplesPerReading);
     this.jumpChance = Math.min(0.5, monitor.readingSeconds / rail.settings.loadSeconds);
+    this.forgetLoad();
   }
 
   /** The reading that ends at this time, when the one before it was the last to be drawn. */

@@ -63,15 +63,14 @@ test.each([
 );
 
 test('the shortcut gives as many false alarms as every sample does', () => {
-  // Load swings every second beside a low threshold make false alarms common.
-  const [quick, slow] = [true, false].map(
-    (shortcut) =>
-      flight({
-        duration: '90 min',
-        vccAux: { noise: '2 mA', loadHold: '2 s' },
-        currentMonitor: { threshold: '31 mA', period: '25 ms', average: 4, attempts: 10, shortcut },
-      }).all('current-restored').length,
-  );
+  // Frequent load swings beside a low threshold make false alarms common. Commands end any safe state.
+  const timeline = Array.from({ length: 540 }, (_, i) => ({ at: `${10 * i} s`, command: 'reconfigure' }));
+  const [quick, slow] = [true, false].map((shortcut) => {
+    const vccAux = { noise: '2 mA', loadHold: '2 s' };
+    const currentMonitor = { threshold: '31 mA', period: '25 ms', average: 4, attempts: 10, shortcut };
+    const { all } = flight({ duration: '90 min', vccAux, currentMonitor, timeline });
+    return all('current-restored').length + all('safe-state').length;
+  });
   expect(slow).toBeGreaterThan(100);
   expect(Math.abs(quick - slow)).toBeLessThan(4 * Math.sqrt(quick + slow));
 });
