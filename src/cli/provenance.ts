@@ -3,8 +3,6 @@ import { abridged, sha256, type Provenance } from '../campaign/provenance.js';
 import type { Source } from '../input/text.js';
 import { readSource, VERSION } from './files.js';
 
-export type { Provenance };
-
 /** Reads a command's input files, and remembers them for its result. */
 export class InputLog {
   private readonly files = new Map<string, { source: Source; hash: string }>();

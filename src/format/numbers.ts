@@ -7,7 +7,7 @@ export function formatNumber(value: number, digits = 4): string {
   return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
-const TIME_UNITS = [
+export const TIME_UNITS = [
   [SECONDS_PER_YEAR, 'years'],
   [SECONDS_PER_DAY, 'days'],
   [3600, 'h'],
