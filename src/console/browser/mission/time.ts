@@ -1,16 +1,7 @@
-import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../../../../sim/environment/presets.js';
+import { SECONDS_PER_DAY } from '../../../../sim/environment/presets.js';
+import { TIME_UNITS } from '../../../format/numbers.js';
 import type { Ruler } from '../parts/axis.js';
 import { linearScale, roundStep } from '../parts/scale.js';
-
-const UNITS = [
-  [SECONDS_PER_YEAR, 'years'],
-  [SECONDS_PER_DAY, 'days'],
-  [3600, 'h'],
-  [60, 'min'],
-  [1, 's'],
-  [1e-3, 'ms'],
-  [1e-6, 'µs'],
-] as const;
 
 /** Mission time as days and a clock, such as "287 d 04:05:06.123". */
 export function clockText(seconds: number, decimals = 6): string {
@@ -29,13 +20,13 @@ export interface Anchor {
 /** Mission time in a unit that suits the span. A close view counts from the anchor, or from a round time. */
 export function timeRuler(title: string, anchor?: () => Anchor | undefined): Ruler {
   return (from, to) => {
-    const [size, unit] = UNITS.find(([size]) => to - from >= 3 * size) ?? UNITS[6];
+    const [size, unit] = TIME_UNITS.find(([size]) => to - from >= 3 * size) ?? TIME_UNITS[6];
     const near = anchor?.();
     let [origin, name] = [0, title];
     if (near && near.seconds >= from && near.seconds <= to && size <= 60) {
       [origin, name] = [near.seconds, `Time from ${near.name}, at ${clockText(near.seconds)}`];
     } else if (to > 1000 * size && size < SECONDS_PER_DAY) {
-      const step = size < 1 ? roundStep(to - from) : UNITS.findLast(([larger]) => larger > size)![0];
+      const step = size < 1 ? roundStep(to - from) : TIME_UNITS.findLast(([larger]) => larger > size)![0];
       origin = Math.floor(from / step) * step;
       if (origin > 0) name = `Time from ${clockText(origin, Math.max(0, -Math.floor(Math.log10(step))))}`;
     }
