@@ -73,7 +73,10 @@ export function formatShard(shard: Shard, radtriad: string): string {
   });
 }
 
-function parseShard(source: Source, radtriad: string): Shard {
+/** With the release that wrote it. */
+type Written = Shard & { readonly radtriad: string };
+
+function parseShard(source: Source): Written {
   const refusal = (problem: string): InputError => new InputError(source.file, problem);
   const text = textOf(source);
   let file;
@@ -84,15 +87,12 @@ function parseShard(source: Source, radtriad: string): Shard {
   }
   if (file?.complete === false) throw refusal('the job that wrote this was stopped early. Run it again.');
   if (file?.format !== FORMAT) throw refusal('this is not a shard. `radtriad simulate --shard` writes them.');
-  if (file.radtriad !== radtriad) {
-    throw refusal(
-      `radtriad ${file.radtriad} wrote this, and this is ${radtriad}. Use one version throughout.`,
-    );
-  }
+  if (file.version > SHARD_VERSION)
+    throw refusal(`radtriad ${file.radtriad} wrote this in a newer format. Upgrade.`);
   if (file.version !== SHARD_VERSION || file.sha256 !== checksum(file)) {
     throw refusal('this shard has been damaged or edited. Run its job again.');
   }
-  return unpack(file);
+  return { ...unpack(file), radtriad: file.radtriad };
 }
 
 /** Where two plain values first differ, and how. */
@@ -109,22 +109,30 @@ function difference(here: unknown, there: unknown, path = ''): string | undefine
   return undefined;
 }
 
-function mismatch(here: Shard, there: Shard): string | undefined {
-  const [ours, theirs] = [here, there].map(({ count, campaign: { seed, runs, controller, rows } }) => [
-    { 'the number of shards': count, '--seed': seed, '--runs': runs, '--controller': controller },
-    { 'the number of rows': rows.length },
-    ...rows.flatMap(({ set, provenance }) => [set, provenance.settings, { inputs: provenance.inputs }]),
-  ]);
+function mismatch(here: Written, there: Written): string | undefined {
+  const [ours, theirs] = [here, there].map(
+    ({ radtriad, count, campaign: { seed, runs, controller, rows } }) => [
+      {
+        'the release': radtriad,
+        'the number of shards': count,
+        '--seed': seed,
+        '--runs': runs,
+        '--controller': controller,
+      },
+      { 'the number of rows': rows.length },
+      ...rows.flatMap(({ set, provenance }) => [set, provenance.settings, { inputs: provenance.inputs }]),
+    ],
+  );
   return ours!.map((facts, i) => difference(facts, theirs![i])).find(Boolean);
 }
 
 /** Adds up every shard of one campaign, reading one at a time. Anything else is refused. */
-export function mergeShards(sources: Iterable<Source>, radtriad: string): Pick<Shard, 'campaign' | 'totals'> {
+export function mergeShards(sources: Iterable<Source>): Pick<Written, 'campaign' | 'totals' | 'radtriad'> {
   const files = new Map<number, string>();
-  let first: Shard | undefined;
+  let first: Written | undefined;
   let totals: Totals[] = [];
   for (const source of sources) {
-    const shard = parseShard(source, radtriad);
+    const shard = parseShard(source);
     if (!first) [first, totals] = [shard, shard.totals.map(noTotals)];
     const differs = mismatch(shard, first);
     if (differs) {
@@ -153,5 +161,5 @@ export function mergeShards(sources: Iterable<Source>, radtriad: string): Pick<S
         'Run those jobs, then merge again.',
     );
   }
-  return { campaign: first.campaign, totals };
+  return { campaign: first.campaign, totals, radtriad: first.radtriad };
 }

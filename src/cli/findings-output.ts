@@ -1,19 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { studyPage } from '../console/study-page.js';
 import { studyText } from '../format/study-report.js';
 import { InputError, suggest } from '../input/error.js';
 import { tableCsv, type Findings } from '../studies/findings.js';
-import { forceOption, outOption } from './flags.js';
+import { forceOption, formatOption, jsonOption, outOption } from './flags.js';
 import { writeFolder } from './output-folder.js';
 import { print, printJson } from './terminal.js';
 
 const RESULT_VERSION = 1;
-const FORMATS = ['table', 'csv', 'json'] as const;
 
 export interface FindingsFlags {
-  readonly format: (typeof FORMATS)[number];
+  readonly format: 'table' | 'csv' | 'json';
   readonly table?: string;
   readonly out?: string;
   readonly force?: boolean;
@@ -21,8 +20,8 @@ export interface FindingsFlags {
 
 export function addFindingsOptions(command: Command): Command {
   return command
-    .addOption(new Option('--format <format>', 'how to print the result').choices(FORMATS).default('table'))
-    .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
+    .addOption(formatOption())
+    .addOption(jsonOption())
     .addOption(outOption('write report.html with plots, summary.json, and each table as CSV'))
     .addOption(forceOption());
 }

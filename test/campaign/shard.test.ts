@@ -16,10 +16,7 @@ const text = (index, { count = 3, version = '1.0.0', ...given } = {}) =>
   );
 
 const merge = (texts) =>
-  mergeShards(
-    texts.map((each, i) => ({ file: `${i}.json`, bytes: Buffer.from(each) })),
-    '1.0.0',
-  );
+  mergeShards(texts.map((each, i) => ({ file: `${i}.json`, bytes: Buffer.from(each) })));
 
 test('shards cover every run once, in nearly equal parts', () => {
   const ranges = [1, 2, 3].map((index) => rangeOf({ index, count: 3 }, 10));
@@ -29,6 +26,7 @@ test('shards cover every run once, in nearly equal parts', () => {
 test('shards merge in any order and layout, with infinities and curves intact', () => {
   const relaid = `\ufeff${JSON.stringify(JSON.parse(text(1)), null, 2).replaceAll('\n', '\r\n')}`;
   expect(merge([text(3), relaid, text(2)])).toEqual({
+    radtriad: '1.0.0',
     campaign: campaignOf(),
     totals: [totalsOf([{ x: 0.1 }, { x: 0.2 }, { x: 0.3 }])],
   });
@@ -43,7 +41,12 @@ test.each([
   ['of another division', [text(1), text(2, { count: 2 })], /number of shards is 2 here/],
   ['of other settings', [text(1), text(2, { tiles: 4 })], /tiles is 4 here and 9 there/],
   ['of other inputs', [text(1), text(2, { sha256: 'bb' })], /inputs\.0\.sha256 is bb here/],
-  ['of another version', [text(1, { version: '0.9.0' })], /0\.9\.0 wrote this/],
+  [
+    'of another release',
+    [text(1), text(2, { version: '0.9.0' })],
+    /release is 0\.9\.0 here and 1\.0\.0 there/,
+  ],
+  ['of a newer format', [text(1).replace('"version":1', '"version":2')], /newer format/],
   ['cut short', [text(1).slice(0, -9)], /not a whole shard/],
   ['edited', [text(1).replace('"index":1', '"index":2')], /damaged or edited/],
   ['interrupted', ['{ "complete": false }'], /stopped early/],

@@ -27,10 +27,16 @@ function* sources(paths: readonly string[]): Generator<Source> {
 }
 
 async function merge(paths: string[], flags: OutputFlags): Promise<void> {
-  const { campaign, totals } = mergeShards(sources(paths), VERSION);
+  const { campaign, totals, radtriad } = mergeShards(sources(paths));
   checkOutput(campaign, flags);
   const given = flags.controller === undefined ? undefined : sha256(readSource(flags.controller).bytes);
   const flies = flags.out !== undefined && campaign.rows.length === 1;
+  if (flies && radtriad !== VERSION) {
+    throw new InputError(
+      '--out',
+      `it flies the first run again, which only radtriad ${radtriad} can. Use --json instead.`,
+    );
+  }
   if ((flies || given !== undefined) && given !== campaign.controller) {
     throw new InputError(
       '--controller',

@@ -19,6 +19,8 @@ import {
   controllerOption,
   engineOption,
   forceOption,
+  formatOption,
+  jsonOption,
   outOption,
   runsOption,
   seedOption,
@@ -44,8 +46,7 @@ interface Flags extends QuestionFlags {
   engine: EngineKind;
   workers?: number;
   controller?: string;
-  format: 'table' | 'csv';
-  json?: boolean;
+  format: 'table' | 'csv' | 'json';
   out?: string;
   force?: boolean;
 }
@@ -167,7 +168,7 @@ async function mttf(name: string | undefined, flags: Flags, stop: AbortSignal): 
       flags.force,
     );
   }
-  if (flags.json) printJson(json);
+  if (flags.format === 'json') printJson(json);
   else if (flags.format === 'table') print(studyText(mttfReport(findings)));
   else {
     print(toCsv(findings));
@@ -214,10 +215,8 @@ export function define(command: Command): void {
     .addOption(engineOption())
     .addOption(workersOption())
     .addOption(controllerOption())
-    .addOption(
-      new Option('--format <format>', 'how to print the result').choices(['table', 'csv']).default('table'),
-    )
-    .option('--json', 'print one JSON document')
+    .addOption(formatOption())
+    .addOption(jsonOption())
     .addOption(outOption("write the result, a report, and the statechart's chain for PRISM and Mermaid"))
     .addOption(forceOption())
     .addHelpText(
