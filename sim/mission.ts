@@ -52,7 +52,6 @@ export class Mission {
   private readonly sensor: SensorLoop | null;
   private readonly upsets: Random;
   private readonly faults: Random;
-  private extraUpsets: Timer | undefined;
 
   constructor(
     readonly scenario: Scenario,
@@ -136,13 +135,6 @@ export class Mission {
     this.computer.kernel.runUntil(seconds);
   }
 
-  /** From now on, these upsets and this flux through the sensor, per cm² and second, add to the environment's. */
-  raiseFlux(upsetsPerSecond: number, particleFlux: number): void {
-    if (this.extraUpsets) this.computer.kernel.cancel(this.extraUpsets);
-    this.extraUpsets = this.scheduleUpsets(constantCurve(upsetsPerSecond));
-    this.sensor?.raiseFlux(particleFlux);
-  }
-
   /** Injects a fault, or sends a command, now. */
   perform(action: Action): void {
     if ('inject' in action) return this.inject(action);
@@ -170,7 +162,7 @@ export class Mission {
       const random = this.stream(purpose);
       scheduleArrivals(kernel, rate, random, () => arrive(random));
     };
-    this.scheduleUpsets(environment.upsetRate);
+    this.scheduleUpsets();
     arrivals('damage', environment.damageRate, (random) => board.damage(random.below(settings.tileCount)));
     arrivals('latch-ups', environment.latchupRate, (random) =>
       this.latchUp(drawStepAmps(random, this.celsius), false, false),
@@ -181,10 +173,10 @@ export class Mission {
     }
   }
 
-  private scheduleUpsets(rate: Curve): Timer {
+  private scheduleUpsets(): void {
     const { kernel, board } = this.computer;
     const { environment } = this.scenario;
-    return scheduleArrivals(kernel, rate, this.upsets, () => {
+    scheduleArrivals(kernel, environment.upsetRate, this.upsets, () => {
       const place = board.floorplan.locate(this.upsets.uniform());
       const essential = (place & 1) === 1;
       if (!this.sensor && !environment.apertures) return board.upset(place >> 1, essential);

@@ -3,12 +3,11 @@ import type { Random } from '../random.js';
 import { timeToAccumulate, type Curve } from './curve.js';
 
 /** Calls `arrive` at the events of a Poisson process whose rate follows the curve. */
-export function scheduleArrivals(kernel: Kernel, rate: Curve, random: Random, arrive: () => void): Timer {
+export function scheduleArrivals(kernel: Kernel, rate: Curve, random: Random, arrive: () => void): void {
   const next = (): void => kernel.at(timer, timeToAccumulate(rate, kernel.now, random.exponential()));
   const timer = new Timer('arrival', () => {
     next();
     arrive();
   });
   next();
-  return timer;
 }

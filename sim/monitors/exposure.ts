@@ -1,13 +1,5 @@
 import { PIXELS, zeros } from '../../statecharts/strips.js';
-import {
-  constantCurve,
-  curveOfSpans,
-  integral,
-  scaleCurve,
-  stepAt,
-  sumCurves,
-  type Curve,
-} from '../environment/curve.js';
+import { constantCurve, integral, scaleCurve, stepAt, type Curve } from '../environment/curve.js';
 import type { Aperture, Environment } from '../environment/environment.js';
 import { footprint } from '../hardware/stack.js';
 import type { Sensor } from '../scenario.js';
@@ -61,22 +53,13 @@ export function warmingEdges(temperature: Curve | undefined): number[] {
 
 /** How many harmless particles reach the sensor, when and where. */
 export class Exposure {
-  rate: Curve;
-  private extraRate = 0;
+  readonly rate: Curve;
 
   constructor(
     private readonly environment: Environment,
     sensor: Sensor,
   ) {
     this.rate = particleRate(environment, sensor);
-  }
-
-  /** From this time on, so many particles a second come on top of the environment's. */
-  raise(seconds: number, extraRate: number): void {
-    const step = curveOfSpans([{ seconds, value: 0 }], extraRate - this.extraRate);
-    const { startSeconds, values } = sumCurves([this.rate, step]);
-    this.rate = { startSeconds, values: values.map((value) => Math.max(0, value)) };
-    this.extraRate = extraRate;
   }
 
   /** The share of the particles that falls on each pixel at this time. */

@@ -8,7 +8,7 @@ import { StripSensors } from '../hardware/strip-sensors.js';
 import { Timer, type Kernel } from '../kernel.js';
 import type { Random } from '../random.js';
 import type { Scenario, Sensor } from '../scenario.js';
-import { apertureAt, effectiveArea, Exposure, warmingEdges } from './exposure.js';
+import { apertureAt, Exposure, warmingEdges } from './exposure.js';
 import { Monitor } from './monitor.js';
 import { chanceOutside, meanInside, poisson, poissonOutside, type Band } from './poisson.js';
 
@@ -140,12 +140,6 @@ export class SensorLoop {
     this.settle();
     this.strips.ring(strip, on, this.kernel.now);
     this.awaitCrosstalk();
-  }
-
-  raiseFlux(particleFlux: number): void {
-    this.wake();
-    this.exposure.raise(this.kernel.now, particleFlux * effectiveArea(this.sensor));
-    this.awaitPasser();
   }
 
   private begin(): void {

@@ -50,14 +50,7 @@ export class WorkerPool {
     this.startsInMs = size === undefined ? PAYS_AFTER_MS : 0;
   }
 
-  /** The outputs in the order of the inputs. One call at a time. */
-  async map<Input, Output>(task: Task<Input, Output>, inputs: Iterable<Input>): Promise<Output[]> {
-    const outputs: Output[] = [];
-    for await (const output of this.stream(task, inputs)) outputs.push(output);
-    return outputs;
-  }
-
-  /** As `map`, but it reads only a few inputs ahead, so they may be endless. Errors also come in order. */
+  /** Outputs and errors in the order of the inputs, which may be endless: it reads only a few ahead. */
   async *stream<Input, Output>(task: Task<Input, Output>, inputs: Iterable<Input>): AsyncGenerator<Output> {
     const source = inputs[Symbol.iterator]();
     const ahead = this.size === 1 ? 1 : JOBS_PER_THREAD * this.size;

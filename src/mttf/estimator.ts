@@ -39,7 +39,6 @@ class Ratio {
 
 /** Turns batches into failure rates with 95 % intervals. */
 export class Estimator {
-  batches = 0;
   events = 0;
   cutShort = false;
   /** The first lifetimes of plain sampling, for a survival curve. */
@@ -56,7 +55,6 @@ export class Estimator {
   }
 
   add({ exposureSeconds, failures, lifetimes, events, cutShort }: Batch): void {
-    this.batches += 1;
     this.events += events;
     this.cutShort ||= cutShort;
     this.exposureSeconds += exposureSeconds;

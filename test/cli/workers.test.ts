@@ -28,12 +28,18 @@ function jobs(length) {
   return Array.from({ length }, (_, n) => ({ n, meeting }));
 }
 
+async function collect(pool, task, inputs) {
+  const outputs = [];
+  for await (const output of pool.stream(task, inputs)) outputs.push(output);
+  return outputs;
+}
+
 test('outputs keep the order of the inputs, and the same two threads serve every round', async () => {
   const square = await task('return [n * n, threadId];');
   const threads = new Set();
   await withWorkers(2, async (pool) => {
     for (let round = 0; round < 3; round++) {
-      const outputs = await pool.map(square, jobs(40));
+      const outputs = await collect(pool, square, jobs(40));
       expect(outputs.map(([value]) => value)).toEqual(jobs(40).map(({ n }) => n * n));
       for (const [, thread] of outputs) threads.add(thread);
     }
@@ -57,12 +63,12 @@ test('short work starts no thread, and endless inputs are read only a little ahe
 
 test('bad input found in a thread is still bad input', async () => {
   const refuse = await task(`if (!isMainThread) throw new InputError('a.yaml', 'is wrong.');`);
-  const error = await withWorkers(2, (pool) => pool.map(refuse, jobs(4))).catch((error) => error);
+  const error = await withWorkers(2, (pool) => collect(pool, refuse, jobs(4))).catch((error) => error);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toBe('a.yaml: is wrong.');
 });
 
 test('a thread that dies fails the work', async () => {
   const die = await task('if (!isMainThread) process.exit(0);');
-  await expect(withWorkers(2, (pool) => pool.map(die, jobs(4)))).rejects.toBeInstanceOf(WorkerCrash);
+  await expect(withWorkers(2, (pool) => collect(pool, die, jobs(4)))).rejects.toBeInstanceOf(WorkerCrash);
 });

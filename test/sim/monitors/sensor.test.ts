@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { curveOfSpans } from '../../../sim/environment/curve.js';
 import { Mission } from '../../../sim/mission.js';
 import { parseScenario } from '../../../src/input/scenario/scenario.js';
 import { MONITORS } from '../../../statecharts/monitors.js';
@@ -101,10 +102,12 @@ test('in 15 years of GEO, each storm is met within two readouts, and the dwell f
   expect(result.modeSeconds['radiation-tolerant'] / (15 * (storm + 600))).toBeCloseTo(1, 3);
 });
 
-test('between the thresholds the level holds, and a raised flux is seen', () => {
-  const mission = new Mission(parseScenario('sensor: {}'));
-  const levels = [1, 37, 100, 37, 1].map((flux) => {
-    mission.raiseFlux(0, flux);
+test('between the thresholds the level holds', () => {
+  const scenario = parseScenario('sensor: {}');
+  const hours = [1, 37, 100, 37, 1].map((value) => ({ seconds: 3600, value }));
+  const environment = { ...scenario.environment, particleFlux: curveOfSpans(hours, 1) };
+  const mission = new Mission({ ...scenario, environment });
+  const levels = hours.map(() => {
     mission.runUntil(mission.seconds + 3600);
     return mission.snapshots.sensor.value.measuring;
   });
