@@ -39,7 +39,7 @@ export interface SimulatedMttf {
 }
 
 /** Limits on the work, in events. They are counts rather than times, so that a seed fixes the result. */
-const MOST_EVENTS = { upsets: 1e9, wholeMission: 1e8, asked: 2e10 };
+const MOST_EVENTS = { upsets: 1e9, wholeMission: 1e8, withSensor: 1e7, asked: 2e10 };
 const UPSETS_PER_PLAIN_BATCH = 100_000;
 
 /** Roughly how many upsets a lifetime takes, from a short rare-event run. */
@@ -55,7 +55,7 @@ export class Simulation {
   private readonly scenario: Scenario;
   private readonly sampling: Sampling;
   private readonly precision: number;
-  private readonly wholeMission: boolean;
+  readonly wholeMission: boolean;
   private readonly batchSize: number;
   private readonly mostEvents: number;
 
@@ -82,7 +82,8 @@ export class Simulation {
     this.sampling = options.sampling ?? (this.wholeMission ? 'plain' : 'rare');
     this.precision = options.precision ?? (this.wholeMission ? 0.05 : 0.01);
     this.estimator = new Estimator(this.sampling);
-    this.mostEvents = MOST_EVENTS[this.wholeMission ? 'wholeMission' : options.runs ? 'asked' : 'upsets'];
+    if (this.wholeMission) this.mostEvents = MOST_EVENTS[scenario.sensor ? 'withSensor' : 'wholeMission'];
+    else this.mostEvents = MOST_EVENTS[options.runs ? 'asked' : 'upsets'];
     this.batchSize =
       this.sampling === 'rare' ? this.rareBatchSize() : this.wholeMission ? 4 : this.plainBatchSize();
   }

@@ -65,6 +65,9 @@ async function runSimulation(
   function* orders(): Generator<Order> {
     for (const job of simulation.jobs()) yield { job, engine, controller };
   }
+  if (simulation.wholeMission) {
+    note('This scenario needs whole missions, which can take minutes. Ctrl-C prints the estimate so far.');
+  }
   const progress = startProgress();
   try {
     for await (const batch of pool.stream(SAMPLE, orders())) {

@@ -14,7 +14,7 @@ import { BoardView, figuresOf } from './board.js';
 import { actionControls, computerControls, FLUXES, TILE_FAULTS } from './controls.js';
 import { MachineView } from './machines.js';
 import { Player } from './player.js';
-import { Session, type Keys } from './session.js';
+import { Trial, type Keys } from './trial.js';
 
 /** The lanes show this much of the past, in seconds of the wall clock. */
 const WINDOW_SECONDS = 30;
@@ -24,7 +24,7 @@ const SLOW_MILLISECONDS = 200;
 /** The fault-injection bench. */
 export class Bench {
   readonly element: HTMLElement;
-  private session!: Session;
+  private trial!: Trial;
   private board!: BoardView;
   private upsetRate: string = FLUXES[0][1];
   private tileFault = TILE_FAULTS[0]![1];
@@ -38,18 +38,18 @@ export class Bench {
     view: new MachineView(name, machine),
   }));
   private readonly axis = new SharedAxis('Recent history', timeRuler('Mission time'), 2e-5);
-  private readonly events = new EventList({ moments: () => this.session.moments, newestFirst: true });
+  private readonly events = new EventList({ moments: () => this.trial.moments, newestFirst: true });
   private readonly player = new Player(
-    () => this.session,
+    () => this.trial,
     () => this.show(),
   );
 
   constructor() {
     const flux = menu<string>(FLUXES, this.upsetRate, (rate) => {
       this.upsetRate = rate;
-      this.inTurn(() => this.session.setUpsetRate(rate));
+      this.inTurn(() => this.trial.setUpsetRate(rate));
     });
-    const save = (): void => download('bench.yaml', [this.session.save()], 'application/yaml');
+    const save = (): void => download('bench.yaml', [this.trial.save()], 'application/yaml');
     this.element = h(
       'div',
       { class: 'stack' },
@@ -87,21 +87,21 @@ export class Bench {
   }
 
   private start(computer: Keys): void {
-    this.session = new Session(computer, this.upsetRate);
-    const { tileCount } = this.session.mission.scenario.settings;
+    this.trial = new Trial(computer, this.upsetRate);
+    const { tileCount } = this.trial.mission.scenario.settings;
     this.board = new BoardView(tileCount, (tile) => this.act({ ...this.tileFault, tile }));
     this.boardPlace.replaceChildren(this.board.element);
     const history = (): History => ({
       tileCount,
-      moments: this.session.moments,
-      seconds: this.session.moments.map(({ seconds }) => seconds),
+      moments: this.trial.moments,
+      seconds: this.trial.moments.map(({ seconds }) => seconds),
       overview: null,
-      durationSeconds: this.session.seconds,
+      durationSeconds: this.trial.seconds,
       hasUnlistedFailures: false,
     });
     const current = (): { xs: readonly number[]; ys: number[] } => ({
       xs: history().seconds,
-      ys: this.session.moments.map(({ amps }) => amps * 1000),
+      ys: this.trial.moments.map(({ amps }) => amps * 1000),
     });
     this.axis.clear();
     this.axis.element.append(
@@ -115,23 +115,23 @@ export class Bench {
 
   private act(entry: Keys): void {
     this.inTurn(() => {
-      this.session.act(entry);
+      this.trial.act(entry);
       this.player.acted();
     });
   }
 
   /** A change of flux takes a while after a long history, and what is done meanwhile must wait for it. */
   private inTurn(work: () => void | Promise<void>): void {
-    const { session } = this;
+    const { trial } = this;
     this.queue = this.queue.then(async () => {
-      if (session !== this.session) return;
+      if (trial !== this.trial) return;
       await work();
       this.player.show();
     });
   }
 
   private show(): void {
-    const { mission } = this.session;
+    const { mission } = this.trial;
     this.board.show(mission);
     const snapshots: Record<string, { value: StateValue } | null> = {
       ...mission.computer.engine.snapshots(),
@@ -144,7 +144,7 @@ export class Bench {
   }
 
   private showHistory(): void {
-    const { moments, seconds } = this.session;
+    const { moments, seconds } = this.trial;
     this.slowIsDue = false;
     this.axis.extend(Math.max(moments[0]!.seconds, seconds - WINDOW_SECONDS * this.player.speed), seconds);
     if (this.listed !== moments.at(-1)) this.events.refresh();

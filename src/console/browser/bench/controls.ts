@@ -2,7 +2,7 @@ import { SCRUB_PERIODS_SECONDS } from '../../../../statecharts/opcodes.js';
 import { formatDuration } from '../../../format/numbers.js';
 import { MODES } from '../../../input/scenario/computer.js';
 import { button, h, labelled, menu, toolbar } from '../parts/dom.js';
-import type { Keys } from './session.js';
+import type { Keys } from './trial.js';
 
 /** The first three rates are Hogan's, for the Virtex-6 that the bench has. */
 export const FLUXES = [

@@ -1,6 +1,6 @@
 import { clockText } from '../mission/time.js';
 import { button, checkbox, h, labelled, menu, setText } from '../parts/dom.js';
-import { HORIZON_SECONDS, type Session } from './session.js';
+import { HORIZON_SECONDS, type Trial } from './trial.js';
 
 const SPEEDS = [
   ['1 ms a second', 1e-3],
@@ -19,7 +19,7 @@ const LINGER = { milliseconds: 450, changes: 6, withinSeconds: 5 };
 /** How far a step goes when nothing is about to happen. */
 const QUIET_STEP_SECONDS = 1;
 
-/** Lets a session's time pass: pause, step and speed. */
+/** Lets a trial's time pass: pause, step and speed. */
 export class Player {
   readonly controls: HTMLElement[];
   speed = 1;
@@ -32,7 +32,7 @@ export class Player {
   private readonly lingers: HTMLInputElement;
 
   constructor(
-    private readonly session: () => Session,
+    private readonly trial: () => Trial,
     private readonly changed: () => void,
   ) {
     const [option, box] = checkbox('Linger on the response', true, () => (this.heldUntil = 0));
@@ -51,12 +51,12 @@ export class Player {
 
   /** Call after the user has done something. */
   acted(): void {
-    this.lingering = { changes: LINGER.changes, untilSeconds: this.session().seconds + LINGER.withinSeconds };
+    this.lingering = { changes: LINGER.changes, untilSeconds: this.trial().seconds + LINGER.withinSeconds };
     this.linger();
   }
 
   show(): void {
-    setText(this.clock, clockText(this.session().seconds));
+    setText(this.clock, clockText(this.trial().seconds));
     this.changed();
   }
 
@@ -68,17 +68,17 @@ export class Player {
   /** To the next event. */
   private step(): void {
     this.run(false);
-    const session = this.session();
-    if (session.catchingUp) return;
-    const last = session.moments.at(-1);
-    const limit = session.seconds + Math.max(QUIET_STEP_SECONDS, this.speed);
-    while (session.stepToward(limit) && session.moments.at(-1) === last);
+    const trial = this.trial();
+    if (trial.catchingUp) return;
+    const last = trial.moments.at(-1);
+    const limit = trial.seconds + Math.max(QUIET_STEP_SECONDS, this.speed);
+    while (trial.stepToward(limit) && trial.moments.at(-1) === last);
     this.show();
   }
 
   private linger(): boolean {
     const { lingering } = this;
-    if (!this.lingers.checked || this.session().seconds > lingering.untilSeconds || lingering.changes-- <= 0)
+    if (!this.lingers.checked || this.trial().seconds > lingering.untilSeconds || lingering.changes-- <= 0)
       return false;
     this.heldUntil = performance.now() + LINGER.milliseconds;
     return true;
@@ -89,16 +89,16 @@ export class Player {
     // A hidden tab gets no frames, and must not leap when it comes back.
     const elapsed = Math.max(0, Math.min(0.25, (now - this.lastFrame) / 1000));
     this.lastFrame = now;
-    if (this.session().catchingUp) return setText(this.clock, 'catching up…');
+    if (this.trial().catchingUp) return setText(this.clock, 'catching up…');
     if (!this.running || now < this.heldUntil || this.clock.offsetParent === null) return;
-    const session = this.session();
-    const target = session.seconds + elapsed * this.speed;
+    const trial = this.trial();
+    const target = trial.seconds + elapsed * this.speed;
     for (const end = performance.now() + WORK_MILLISECONDS_A_FRAME; performance.now() < end;) {
-      const { states } = session.moments.at(-1)!;
-      if (!session.stepToward(target)) break;
-      if (session.moments.at(-1)!.states !== states && this.linger()) break;
+      const { states } = trial.moments.at(-1)!;
+      if (!trial.stepToward(target)) break;
+      if (trial.moments.at(-1)!.states !== states && this.linger()) break;
     }
-    if (session.seconds >= HORIZON_SECONDS) this.run(false);
+    if (trial.seconds >= HORIZON_SECONDS) this.run(false);
     this.show();
   };
 }

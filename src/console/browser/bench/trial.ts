@@ -22,7 +22,7 @@ const timeText = (seconds: number): string => `${Number(seconds.toFixed(6))} s`;
  * A mission that is flown by hand. Whatever is done goes into a scenario, and reaches the mission only
  * from there, so that `simulate` replays it exactly.
  */
-export class Session {
+export class Trial {
   mission!: Mission;
   /** While this is so, nothing else may be done. */
   catchingUp = false;
@@ -99,7 +99,7 @@ export class Session {
     const duration = timeText(durationSeconds);
     return {
       version: 1,
-      name: 'Bench session',
+      name: 'Bench trial',
       duration,
       ...this.computer,
       environment: { phases },
