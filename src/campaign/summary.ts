@@ -1,5 +1,5 @@
 import { integral } from '../../sim/environment/curve.js';
-import { expectedParticles } from '../../sim/features.js';
+import { expectedParticles, modesAskedFor } from '../../sim/features.js';
 import { FAILURE_CAUSES, type FailureCause } from '../../sim/hardware/events.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { TALLY_NAMES, type RunResult, type TallyName } from '../../sim/tally.js';
@@ -36,8 +36,19 @@ export interface Summary extends Record<CounterName | TallyName, Estimate>, Usag
 }
 
 /** How long an outage that no run has shown could be expected to last. */
-function unseenOutageSeconds({ settings, hardware, durationSeconds }: Scenario): number {
-  const voter = settings.scrubber === 'none' ? Infinity : settings.scrubPeriodSeconds;
+function unseenOutageSeconds(scenario: Scenario): number {
+  const { settings, hardware, durationSeconds, environment, faultRates, watchdog } = scenario;
+  // Nothing ends the outage of a safe state, a frozen controller or an upset that nobody can see.
+  const mayLast =
+    settings.scrubber === 'none' ||
+    (settings.scrubber === 'blind' &&
+      modesAskedFor(scenario).some((mode) => mode !== 'radiation-tolerant')) ||
+    (!watchdog && Object.values(faultRates).some((rate) => rate > 0)) ||
+    hardware.badReadProbability > 0 ||
+    environment.damageRate.values.some((rate) => rate > 0);
+  if (mayLast) return durationSeconds;
+  const throttled = settings.response === 'throttle' ? settings.quietScrubPeriodSeconds : 0;
+  const voter = Math.max(settings.scrubPeriodSeconds, throttled);
   const powerCycle = settings.powerOffSeconds + settings.bootSeconds + hardware.configureSeconds;
   return Math.min(durationSeconds, Math.max(voter, powerCycle));
 }

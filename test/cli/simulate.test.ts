@@ -74,6 +74,15 @@ test('no failures give a bound', async () => {
   expect(missionSuccess.low).toBeCloseTo(0.025 ** (1 / 50), 9);
 });
 
+test('where one failure could last for good, quiet runs do not promise a high availability', async () => {
+  const cwd = scratch({
+    'm.yaml': 'duration: 1 day\ntiles: { count: 3 }\nenvironment: { damageRate: 1 /year }',
+  });
+  const { availability } = await inProcessJson(['simulate', 'm.yaml', '--runs', '50'], cwd);
+  // Up to 3.69 such failures in 50 runs, each for the whole mission, cannot be ruled out.
+  expect(availability.low).toBeLessThanOrEqual(1 - 3.68 / 50);
+});
+
 test('earlier output is left alone, with exit 2 and no stack trace', () => {
   const cwd = scratch({ 'm.yaml': 'duration: 1 min', 'out/summary.json': 'earlier' });
   const { status, stdout, stderr } = radtriad(['simulate', 'm.yaml', '--out', 'out'], { cwd });
