@@ -9,6 +9,7 @@ import { idealScenario, REFERENCE_DESIGN, type Design } from '../mttf/design.js'
 import type { Question } from '../mttf/question.js';
 import { loadScenario } from './files.js';
 import { combinations, setLists, splitList, wholeFlag } from './flags.js';
+import { warnOfShrinkingTiles } from './shrinking-tiles.js';
 import { warn } from './terminal.js';
 
 export interface QuestionFlags {
@@ -52,13 +53,27 @@ function designOf(row: Overrides): Partial<Design> {
   };
 }
 
+/** Each spare is one more tile of the same size. Sharing out the same bits would flatter spares. */
+function withSpares({ hardware, settings }: Scenario, spares: number): Overrides {
+  const essential = (hardware.tilesEssential / settings.tileCount) * (spares + 3);
+  if (essential + hardware.voterEssential > 1) {
+    throw new InputError('--spares', `${spares + 3} tiles of this size do not fit the device. Give fewer.`);
+  }
+  return {
+    'tiles.count': String(spares + 3),
+    'tiles.essential': `${100 * essential} %`,
+    'tiles.area': 'null',
+  };
+}
+
 /** The scenario, with the design flags and `--timing` in place of its own values. */
 function scenarioOf(name: string, row: Overrides, timing: Timing, read: (file: string) => Source): Scenario {
   const { spares, faultRatePerSecond, repairSeconds, swapSeconds } = designOf(row);
   const neverRepairs = repairSeconds === Infinity;
+  const set = Object.fromEntries(Object.entries(row).filter(([key]) => !key.startsWith('--')));
   const overrides = {
-    ...Object.fromEntries(Object.entries(row).filter(([key]) => !key.startsWith('--'))),
-    ...(spares !== undefined && { 'tiles.count': String(spares + 3) }),
+    ...set,
+    ...(spares !== undefined && withSpares(loadScenario(name, set, read), spares)),
     ...(swapSeconds !== undefined && { 'tiles.swap': `${swapSeconds} s` }),
     ...(repairSeconds !== undefined && !neverRepairs && { 'tiles.repair': `${repairSeconds} s` }),
   };
@@ -120,6 +135,7 @@ export function questionsOf(
     const set = Object.fromEntries(varied.map(([key, value]) => [key.replace(/^--/, ''), value]));
     return { set, question: { design, scenario, missionSeconds } };
   });
+  if (name !== undefined) warnOfShrinkingTiles(rows.map(({ question }) => question.scenario));
   if (rows.some(({ question }) => question.scenario.timeline.length > 0)) {
     warn("the scenario's timeline is left out: a scripted fault has no rate.");
   }

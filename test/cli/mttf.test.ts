@@ -64,6 +64,13 @@ test('with a scenario the chains say that they do not apply', () => {
   expect(Math.abs((result.simulation.meanSeconds * 15.7 * 0.01) / 86_400 - 1)).toBeLessThan(0.1);
 });
 
+test('--spares keeps the size of a tile, though the scenario states the share of all nine', () => {
+  const args = 'mttf first-mission --set tiles.essential=13.72% --spares 0 --precision 5%'.split(' ');
+  // μ / 6λ² for Hogan's tile; tiles of three times the size would fail nine times as often.
+  const { mean } = radtriadJson(args).simulation.causes.triad;
+  expect(Math.abs((mean * 10) / (6 * 2.77e-6 ** 2) - 1)).toBeLessThan(0.1);
+});
+
 test.each([
   ['--sampling plain', /Use --sampling rare/],
   ['--fault-rate 5', /--fault-rate.*no unit/],

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Campaign, Row } from '../../campaign/campaign.js';
+import type { Campaign } from '../../campaign/campaign.js';
 import { checkCampaignSize, checkExpectedEvents } from '../../campaign/limits.js';
 import { sha256 } from '../../campaign/provenance.js';
 import { formatShard, rangeOf, type Part } from '../../campaign/shard.js';
 import { InputError } from '../../input/error.js';
+import { warnOfShrinkingTiles } from '../shrinking-tiles.js';
 import { addOutputOptions, checkOutput, report, type OutputFlags } from '../campaign-output.js';
 import { loadMachines } from '../controller.js';
 import { loadScenario, VERSION } from '../files.js';
@@ -22,7 +23,7 @@ import { flyCampaign, type Means } from '../fly-campaign.js';
 import { interruptible } from '../interruption.js';
 import { checkFile, writeWholeFile } from '../output-folder.js';
 import { InputLog } from '../provenance.js';
-import { note, print, warn } from '../terminal.js';
+import { note, print } from '../terminal.js';
 
 const BUILT_IN = { name: 'first-mission', runs: 400 };
 const MOST_SHARDS = 100_000;
@@ -36,21 +37,6 @@ function parsePart(text: string): Part {
     '--shard',
     `"${text}" will not do. Give K/N, such as 2/8, with K from 1 to N and N at most ${MOST_SHARDS}.`,
   );
-}
-
-function warnOfShrinkingTiles(rows: readonly Row[]): void {
-  const counts = new Map<number, number>();
-  for (const { hardware, settings } of rows.map(({ scenario }) => scenario)) {
-    const other = counts.get(hardware.tilesEssential) ?? settings.tileCount;
-    if (other !== settings.tileCount && hardware.tilesEssential > 0) {
-      return warn(
-        'tiles.essential is the share of all tiles together, and it stays fixed while tiles.count varies. ' +
-          'Each tile then shrinks as tiles are added, so spares look better than they are. ' +
-          'Leave tiles.essential out to keep the size of a tile fixed.',
-      );
-    }
-    counts.set(hardware.tilesEssential, settings.tileCount);
-  }
 }
 
 async function plan(name: string, runs: number, { seed, set, controller }: Flags): Promise<Campaign> {
@@ -68,7 +54,7 @@ async function plan(name: string, runs: number, { seed, set, controller }: Flags
     const { settings, ...rest } = row.scenario;
     return { ...row, provenance: log.provenance({ ...rest, software: settings, controller: hash }, seed) };
   });
-  warnOfShrinkingTiles(rows);
+  warnOfShrinkingTiles(rows.map(({ scenario }) => scenario));
   return { seed, runs, controller: hash, rows };
 }
 
