@@ -12,6 +12,7 @@ export function featuresBeyondUpsets(scenario: Scenario): string[] {
   const features = {
     'faults of the control FPGA or the port': RANDOM_FAULTS.some((fault) => faultRates[fault] > 0),
     [`the sensor response "${settings.response}"`]: sensor !== null && settings.response !== 'count',
+    'bad golden-copy reads': scenario.hardware.badReadProbability > 0,
     'modes chosen by the flux': sensor !== null && settings.mode === 'auto',
     "a beam's aperture": environment.apertures !== undefined,
   };

@@ -1,3 +1,5 @@
+import { countUpTo } from '../sorted.js';
+
 /** A step function of mission time: `values[i]` holds from `startSeconds[i]`, and the last for ever. */
 export interface Curve {
   /** Rising, from 0. */
@@ -36,14 +38,7 @@ export function* repeated(spans: readonly Span[], times: number): Generator<Span
 }
 
 export function stepAt({ startSeconds }: Pick<Curve, 'startSeconds'>, seconds: number): number {
-  let low = 0;
-  let high = startSeconds.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (startSeconds[middle]! <= seconds) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(0, countUpTo(startSeconds, seconds) - 1);
 }
 
 /** The step that `x` lies in, among two or more rising points, and how far along; the ends hold beyond. */

@@ -1,3 +1,4 @@
+import { countUpTo } from '../sorted.js';
 import type { Floorplan } from './floorplan.js';
 
 export interface SavedMemory {
@@ -77,13 +78,6 @@ export class ConfigurationMemory {
   }
 
   private indexFrom(frame: number): number {
-    let low = 0;
-    let high = this.frames.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.frames[middle]! < frame) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countUpTo(this.frames, frame - 1);
   }
 }

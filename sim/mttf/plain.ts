@@ -4,7 +4,7 @@ import { Mission } from '../mission.js';
 import { Random } from '../random.js';
 import type { Scenario } from '../scenario.js';
 import { noFailures, type Batch, type BatchPlan } from './batch.js';
-import { Exposure } from './exposure.js';
+import { RepeatingRate } from './repeating-rate.js';
 
 /** One computer's life at a time, from a healthy start until it fails or the events run out. */
 interface Life {
@@ -19,14 +19,14 @@ class UpsetLife implements Life {
   events = 0;
   private readonly random: Random;
   private readonly computer: Computer;
-  private readonly exposure: Exposure;
+  private readonly exposure: RepeatingRate;
   private readonly healthy: SavedComputer;
 
   constructor(scenario: Scenario, seed: number, software: Software) {
     this.random = new Random(seed, 0, 'life');
     this.computer = new Computer(scenario.hardware, scenario.settings, this.random, software);
     this.computer.onFailure = (cause) => (this.cause ??= cause);
-    this.exposure = new Exposure(scenario);
+    this.exposure = new RepeatingRate(scenario);
     this.healthy = this.computer.save();
   }
 

@@ -3,7 +3,7 @@ import type { FailureCause } from '../hardware/events.js';
 import { Random } from '../random.js';
 import type { Scenario } from '../scenario.js';
 import { noFailures, type Batch, type BatchPlan } from './batch.js';
-import { Exposure } from './exposure.js';
+import { RepeatingRate } from './repeating-rate.js';
 import { Forcing } from './forcing.js';
 
 /**
@@ -26,7 +26,7 @@ class RareSampler {
     scenario: Scenario,
     software: Software,
     negligible: number,
-    private readonly exposure: Exposure,
+    private readonly exposure: RepeatingRate,
     private readonly random: Random,
     private readonly mostEvents: number,
   ) {
@@ -114,7 +114,7 @@ function warmUpUpsets({ settings, hardware, environment }: Scenario): number {
 /** The scenario's upset rate must not be zero. */
 export function rareBatch(scenario: Scenario, plan: BatchPlan, software: Software, precision: number): Batch {
   const random = new Random(plan.seed, plan.first, 'rare');
-  const exposure = new Exposure(scenario);
+  const exposure = new RepeatingRate(scenario);
   // Starting where a random upset would fall gives each part of a varying environment its due.
   exposure.phase = exposure.timeFor(random.uniform() * exposure.expectedIn(scenario.durationSeconds));
   const sampler = new RareSampler(scenario, software, precision / 20, exposure, random, plan.mostEvents);

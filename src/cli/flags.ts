@@ -51,10 +51,12 @@ export const outOption = (description: string): Option =>
 export const forceOption = (): Option =>
   new Option('--force', 'let --out replace an earlier result; other files in the folder are kept');
 
+/** A flag that may be given several times, and gathers its values. */
+export const repeatable = (flags: string, description: string): Option =>
+  new Option(flags, description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+
 export const setOption = (): Option =>
-  new Option('--set <key=value[,value...]>', "replace a scenario's value; a list gives a table").argParser(
-    (text, earlier: string[] = []) => [...earlier, text],
-  );
+  repeatable('--set <key=value[,value...]>', "replace a scenario's value; a list gives a table");
 
 /** Every combination of the listed values, the last key varying fastest. */
 export function combinations(lists: Readonly<Record<string, readonly string[]>>): Overrides[] {

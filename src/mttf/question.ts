@@ -1,4 +1,4 @@
-import { Exposure } from '../../sim/mttf/exposure.js';
+import { RepeatingRate } from '../../sim/mttf/repeating-rate.js';
 import { fliesOn } from '../../sim/mttf/plain.js';
 import type { Scenario } from '../../sim/scenario.js';
 import type { Machines } from '../../statecharts/supervisor.js';
@@ -43,7 +43,7 @@ export function chainsFor({ design }: Question, method: Method, machines?: Machi
 
 function scenarioNotes(scenario: Scenario, method: Method, simulation: SimulatedMttf | null): string[] {
   const { hardware, settings, durationSeconds } = scenario;
-  const { meanRate, steady } = new Exposure(scenario);
+  const { meanRate, steady } = new RepeatingRate(scenario);
   const beyond = beyondUpsets(scenario);
   const faultRate = (meanRate * hardware.tilesEssential) / settings.tileCount;
   const duration = formatDuration(durationSeconds);

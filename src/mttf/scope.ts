@@ -5,7 +5,6 @@ import type { Scenario } from '../../sim/scenario.js';
 export function beyondUpsets(scenario: Scenario): string[] {
   return [
     ...(scenario.environment.damageRate.values.some((rate) => rate > 0) ? ['permanent damage'] : []),
-    ...(scenario.hardware.badReadProbability > 0 ? ['bad golden-copy reads'] : []),
     ...featuresBeyondUpsets(scenario),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Software } from '../../sim/computer.js';
 import type { FailureCause } from '../../sim/hardware/events.js';
 import { CAUSES, type Batch } from '../../sim/mttf/batch.js';
-import { Exposure } from '../../sim/mttf/exposure.js';
+import { RepeatingRate } from '../../sim/mttf/repeating-rate.js';
 import { rareBatch } from '../../sim/mttf/rare.js';
 import type { Scenario, Timing } from '../../sim/scenario.js';
 import { formatNumber } from '../format/numbers.js';
@@ -46,7 +46,7 @@ const UPSETS_PER_PLAIN_BATCH = 100_000;
 function upsetsPerLifetime(scenario: Scenario, { machines }: Software): number {
   const plan = { seed: 0, first: 0, size: 200, mostEvents: 20_000 };
   const { exposureSeconds, failures } = rareBatch(scenario, plan, { machines }, 0.1);
-  return (exposureSeconds * new Exposure(scenario).meanRate) / (sum(Object.values(failures)) || 1);
+  return (exposureSeconds * new RepeatingRate(scenario).meanRate) / (sum(Object.values(failures)) || 1);
 }
 
 /** Plans a simulation as jobs, and takes their batches in order until it has enough. */
@@ -67,7 +67,10 @@ export class Simulation {
     const beyond = beyondUpsets(scenario);
     const { tilesEssential, voterEssential } = scenario.hardware;
     this.wholeMission = beyond.length > 0;
-    if (!this.wholeMission && new Exposure(scenario).meanRate * (tilesEssential + voterEssential) === 0) {
+    if (
+      !this.wholeMission &&
+      new RepeatingRate(scenario).meanRate * (tilesEssential + voterEssential) === 0
+    ) {
       throw new InputError(
         '',
         'no essential bit is ever upset, so the MTTF is infinite. Give an upset rate.',

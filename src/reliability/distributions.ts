@@ -12,9 +12,13 @@ export function atLeastOne(expected: number): number {
  * The mean of `value(i)` over a Poisson count. Terms grow outward from the mode until they underflow,
  * so neither a tiny mean nor a large one loses any.
  */
-export function poissonMean(mean: number, value: (count: number) => number): number {
-  if (!(mean >= 0 && mean <= LARGEST_POISSON_MEAN))
-    throw new RangeError(`A Poisson mean must lie between 0 and ${LARGEST_POISSON_MEAN}, not ${mean}.`);
+export function poissonMean(
+  mean: number,
+  value: (count: number) => number,
+  largest = LARGEST_POISSON_MEAN,
+): number {
+  if (!(mean >= 0 && mean <= largest))
+    throw new RangeError(`A Poisson mean must lie between 0 and ${largest}, not ${mean}.`);
   const mode = Math.floor(mean);
   let weights = 0;
   let total = 0;

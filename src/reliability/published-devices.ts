@@ -65,10 +65,10 @@ export interface VirtexGeneration {
 }
 
 /** Hogan 2014, Table 3.2: the orbit of the ISS, oldest device first. */
-export const HOGAN_DEVICES: readonly VirtexGeneration[] = [
-  { name: 'virtex-1000', nodeMetres: 220e-9, upsets: perDay([0.862, 0.521, 0.552, 0.556, 0.65]) },
-  { name: 'virtex-ii-6000', nodeMetres: 150e-9, upsets: perDay([4.66, 2.87, 3.17, 3.07, 3.59]) },
-  { name: 'virtex-4-lx200', nodeMetres: 90e-9, upsets: perDay([5.5, 3.37, 3.64, 3.57, 4.09]) },
-  { name: 'virtex-5-lx50t', nodeMetres: 65e-9, upsets: perDay([8.71, 61.6, 98.8, 98.8, 8070]) },
-  { name: 'virtex-6-lx75t', nodeMetres: 40e-9, upsets: preset('virtex-6-lx75t').orbits['iss']!.upsets },
-];
+export const HOGAN_DEVICES: readonly VirtexGeneration[] = Object.entries({
+  'virtex-1000': 220e-9,
+  'virtex-2-6000': 150e-9,
+  'virtex-4-lx200': 90e-9,
+  'virtex-5-lx50t': 65e-9,
+  'virtex-6-lx75t': 40e-9,
+}).map(([name, nodeMetres]) => ({ name, nodeMetres, upsets: preset(name).orbits['iss']!.upsets }));

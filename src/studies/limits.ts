@@ -18,7 +18,6 @@ export function limitFindings(scenario: Scenario): Findings {
   const latchups = integral(scenario.environment.latchupRate, 0, scenario.durationSeconds);
   const leftOut = [
     ...featuresBeyondUpsets(scenario),
-    ...(scenario.hardware.badReadProbability > 0 ? ['bad golden-copy reads'] : []),
     ...(scenario.timeline.length > 0 ? ['the timeline'] : []),
   ];
   const damaged = budgets[0]!.damage > 0;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Exposure } from '../../sim/mttf/exposure.js';
+import { RepeatingRate } from '../../sim/mttf/repeating-rate.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
 import { idealScenario, REFERENCE_DESIGN } from '../../src/mttf/design.js';
 import { runJob } from '../../src/mttf/job.js';
@@ -108,7 +108,7 @@ test('permanent damage is flown in whole missions: a triad without spares fails 
 test('a varying rate repeats', () => {
   const phases =
     '[{ duration: 10 s, upsetRate: 1 /s }, { duration: 10 s }, { duration: 5 s, upsetRate: 4 /s }]';
-  const exposure = new Exposure(parseScenario(`environment: { phases: ${phases} }`));
+  const exposure = new RepeatingRate(parseScenario(`environment: { phases: ${phases} }`));
   exposure.phase = 22;
   // 12 by the end of this round, 30 in the next, and 5 more in the first phase.
   expect(exposure.expectedIn(3 + 25 + 5)).toBeCloseTo(47, 9);

@@ -7,6 +7,7 @@ import { decodeStream, type Chunk } from '../../../telemetry/stream.js';
 import { InputError } from '../../input/error.js';
 import { loadDefinition, select } from '../definitions.js';
 import { readDownlink, STDIN } from '../downlink.js';
+import { repeatable } from '../flags.js';
 import { RecordPrinter, type Format } from '../record-printer.js';
 import { note, print } from '../terminal.js';
 
@@ -69,9 +70,6 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
   note(`Nothing decodes as ${definition.name}. ${diagnose(sample, definition)}`);
   process.exitCode ??= 1;
 }
-
-const repeatable = (flags: string, description: string): Option =>
-  new Option(flags, description).argParser((text, earlier: string[] = []) => [...earlier, text]);
 
 export function define(command: Command): void {
   command

@@ -4,7 +4,7 @@ import { Option, type Command } from 'commander';
 import type { LiveData } from '../../console/protocol.js';
 import { InputError } from '../../input/error.js';
 import { loadDefinition } from '../definitions.js';
-import { wholeFlag } from '../flags.js';
+import { repeatable, wholeFlag } from '../flags.js';
 import { note, print } from '../terminal.js';
 import { checkServable } from '../view/files.js';
 import { LOOPBACK, serveConsole } from '../view/server.js';
@@ -37,11 +37,7 @@ export function define(command: Command): void {
   command
     .description('serve the ground station for a downlink, or with no path the fault-injection bench')
     .argument('[paths...]', 'files or folders, which are followed as they grow')
-    .addOption(
-      new Option('--definition <name|file>', 'the packets, as for decode (default: radtriad)').argParser(
-        (text, earlier: string[] = []) => [...earlier, text],
-      ),
-    )
+    .addOption(repeatable('--definition <name|file>', 'the packets, as for decode (default: radtriad)'))
     .addOption(
       new Option(
         '--port <n>',

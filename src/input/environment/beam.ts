@@ -1,12 +1,10 @@
 import { z } from 'zod';
 import { curveOfSpans, scaleCurve, type Span } from '../../../sim/environment/curve.js';
 import type { Aperture } from '../../../sim/environment/environment.js';
+import { STRIPS } from '../../../statecharts/strips.js';
 import { mapping, wholeNumber } from '../document.js';
 import { quantity } from '../quantity.js';
 import { checkSteps, type EnvironmentSource, type SourceContext } from './source.js';
-
-/** The sensor's strips along each side, in which an aperture is measured. */
-const STRIPS = 16;
 
 export const beamSchema = mapping({
   flux: quantity('particleFlux').prefault('1000 /cm2/s'),

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { curveOfSpans, type Curve } from '../../../sim/environment/curve.js';
 import {
   CONDITIONS,
-  PARTICLE_EVENT_SECONDS,
   presetCurve,
   type ConditionRates,
   type OrbitRates,
 } from '../../../sim/environment/presets.js';
+import { EVENT_SECONDS } from '../../reliability/conditions.js';
 import { choice, mapping, type Path } from '../document.js';
 import { suggest } from '../error.js';
 import { quantity } from '../quantity.js';
@@ -45,8 +45,7 @@ export function presetSource(
   context: SourceContext,
 ): EnvironmentSource {
   const { upsets, latchups } = orbitRates(given.orbit, ['environment', 'preset', 'orbit'], context);
-  const eventSeconds = Object.values<number>(PARTICLE_EVENT_SECONDS).reduce((sum, seconds) => sum + seconds);
-  if (given.particleEvents * eventSeconds > 1) {
+  if (given.particleEvents * EVENT_SECONDS > 1) {
     throw context.document.error(
       ['environment', 'preset', 'particleEvents'],
       'each event lasts 7.5 days, so these would overlap. Use at most 48 /year.',

@@ -1,3 +1,4 @@
+import { poissonMean } from '../distributions.js';
 import {
   LEAST_PROBABILITY,
   NEGLIGIBLE,
@@ -80,7 +81,7 @@ export class Uniformisation implements TransientMethod {
     const isPast = mean === Infinity || mean - decay - reach(mean) > ticks;
     const value = isPast
       ? afterDecay(-decay - ticks * perTick)
-      : poissonAverage((k) => this.#history[outcome][k] ?? afterDecay((k - ticks) * perTick), mean);
+      : poissonMean(mean, (k) => this.#history[outcome][k] ?? afterDecay((k - ticks) * perTick), Infinity);
     const magnified = outcome === 'failed' ? 1 : Math.min(decay, -Math.log(NEGLIGIBLE));
     return { value, error: value * (ticks * Number.EPSILON + (hazard && SETTLED * magnified)) };
   }
@@ -120,20 +121,4 @@ export class Uniformisation implements TransientMethod {
     }
     return hazard;
   }
-}
-
-/** Works outwards from the mode and divides by the total, since exp(-mean) underflows (Fox and Glynn, 1988). */
-function poissonAverage(valueAt: (tick: number) => number, mean: number): number {
-  const mode = Math.floor(mean);
-  let total = 0;
-  let weights = 0;
-  for (let k = mode, weight = 1; weight > NEGLIGIBLE; weight *= mean / ++k) {
-    total += weight * valueAt(k);
-    weights += weight;
-  }
-  for (let k = mode - 1, weight = mode / mean; k >= 0 && weight > NEGLIGIBLE; weight *= k-- / mean) {
-    total += weight * valueAt(k);
-    weights += weight;
-  }
-  return total / weights;
 }

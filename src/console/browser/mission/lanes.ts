@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { FAILURE_LANE, FIRST_TILE_LANE, kindOf } from '../../record/lanes.js';
 import type { Moment } from '../../record/moments.js';
 import { longestOf, Overview, seenOf } from '../../record/overview.js';
@@ -6,7 +7,6 @@ import type { SharedAxis } from '../parts/axis.js';
 import type { Surface } from '../parts/chart.js';
 import { h, setText } from '../parts/dom.js';
 import { colour } from '../parts/frame.js';
-import { countUpTo } from '../parts/scale.js';
 import { isGlyph, LANE_NAMES, looksOf, paintLook, type Look } from './looks.js';
 import { clockText } from './time.js';
 

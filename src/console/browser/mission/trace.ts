@@ -1,9 +1,10 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { formatNumber } from '../../../format/numbers.js';
 import type { SharedAxis } from '../parts/axis.js';
 import { h, setText } from '../parts/dom.js';
 import { stepEnvelope, type Samples } from '../parts/envelope.js';
 import { colour } from '../parts/frame.js';
-import { countUpTo, scaleFor } from '../parts/scale.js';
+import { scaleFor } from '../parts/scale.js';
 
 export interface TraceOptions {
   readonly label: string;

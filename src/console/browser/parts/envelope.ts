@@ -1,4 +1,4 @@
-import { countUpTo } from './scale.js';
+import { countUpTo } from '../../../../sim/sorted.js';
 
 /** Values against rising places. NaN is a missing value. */
 export interface Samples {

@@ -79,14 +79,3 @@ export function scaleFor(values: Iterable<number | null>, log = false, margin = 
   const pad = flat ? Math.abs(high) * 0.1 || 1 : (high - low) * margin;
   return linearScale(low - pad, high + pad, whole && !flat ? 1 : 0);
 }
-
-/** How many of the rising `values` are `value` or less. */
-export function countUpTo(values: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle]! <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { SECONDS_PER_DAY } from '../../../../sim/environment/presets.js';
 import { FAILURE_LANE, FIRST_TILE_LANE } from '../../record/lanes.js';
 import type { MissionRecord } from '../../record/recorder.js';
@@ -9,7 +10,6 @@ import { CURRENT, traceStrip } from '../mission/trace.js';
 import { AXIS_HINT, SharedAxis } from '../parts/axis.js';
 import { card, h, hint, toolbar } from '../parts/dom.js';
 import type { Samples } from '../parts/envelope.js';
-import { countUpTo } from '../parts/scale.js';
 import { FailureList } from './failures.js';
 import { floorplanCard } from './floorplan.js';
 

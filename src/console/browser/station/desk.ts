@@ -1,6 +1,6 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { formatDuration } from '../../../format/numbers.js';
 import { button, checkbox, counted, h, labelled, setText, toolbar } from '../parts/dom.js';
-import { countUpTo } from '../parts/scale.js';
 import type { Archive, Shelf } from './archive.js';
 import { Channel } from './channel.js';
 import { BytesView, DamageList } from './link.js';

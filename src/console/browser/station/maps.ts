@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { isArray } from '../../../../telemetry/field.js';
 import { valueOf } from '../../../../telemetry/values.js';
 import { formatNumber } from '../../../format/numbers.js';
@@ -5,7 +6,7 @@ import { Chart, type Surface } from '../parts/chart.js';
 import { Die, PIXELS } from '../parts/die.js';
 import { card, checkbox, h, hint, setText, toolbar } from '../parts/dom.js';
 import { colour } from '../parts/frame.js';
-import { countUpTo, scaleFor } from '../parts/scale.js';
+import { scaleFor } from '../parts/scale.js';
 import type { Shelf } from './archive.js';
 import { FieldChannel } from './channel.js';
 

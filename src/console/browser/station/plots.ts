@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../../sim/sorted.js';
 import { isArray, isNumeric, type Field } from '../../../../telemetry/field.js';
 import { formatNumber } from '../../../format/numbers.js';
 import { AXIS_HINT, SharedAxis } from '../parts/axis.js';
@@ -5,7 +6,7 @@ import type { Picture, Surface } from '../parts/chart.js';
 import { card, h, hint, labelled, menu, setText, toolbar } from '../parts/dom.js';
 import { envelope, type Points } from '../parts/envelope.js';
 import { colour } from '../parts/frame.js';
-import { countUpTo, scaleFor, type Scale } from '../parts/scale.js';
+import { scaleFor, type Scale } from '../parts/scale.js';
 import { abscissaeOf, type Abscissa } from './abscissa.js';
 import type { Archive, Shelf } from './archive.js';
 import { FieldChannel, withUnit } from './channel.js';

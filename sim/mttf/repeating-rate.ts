@@ -2,7 +2,7 @@ import { integral, timeToAccumulate, type Curve } from '../environment/curve.js'
 import type { Scenario } from '../scenario.js';
 
 /** A scenario's upset rate, repeated without end, with a moving place in it. */
-export class Exposure {
+export class RepeatingRate {
   readonly meanRate: number;
   readonly steady: boolean;
   private readonly curve: Curve;
