@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty, ReadStream } from 'node:tty';
 import { inTimeOrder, parseRawFileName } from '../../telemetry/raw-files.js';
 import type { Chunk } from '../../telemetry/stream.js';
-import { HexDump } from '../input/downlink/hex-dump.js';
+import { Undumper } from '../input/downlink/undumper.js';
 import { InputError } from '../input/error.js';
 import { fileError } from './files.js';
 import { warn } from './terminal.js';
@@ -136,29 +136,9 @@ async function* follow(list: () => string[], signal: AbortSignal): AsyncGenerato
   }
 }
 
-/** Offsets become those of the bytes that a dump stands for. */
-async function* undump(
-  pieces: AsyncIterable<Piece>,
-  isDump: (file: string) => boolean,
-): AsyncGenerator<Piece> {
-  let current: { file: string; dump: HexDump; offset: number } | undefined;
-  function* place(parts: Uint8Array[] = []): Generator<Chunk> {
-    if (!current || parts.length === 0) return;
-    const bytes = Buffer.concat(parts);
-    yield { file: current.file, offset: current.offset, bytes };
-    current.offset += bytes.length;
-  }
-  for await (const piece of pieces) {
-    if (piece !== 'pause' && (piece.file !== current?.file || piece.offset === 0)) {
-      yield* place(current?.dump.end());
-      current = isDump(piece.file)
-        ? { file: piece.file, dump: new HexDump(piece.file), offset: 0 }
-        : undefined;
-    }
-    if (piece === 'pause' || !current) yield piece;
-    else yield* place(current.dump.push(piece.bytes));
-  }
-  yield* place(current?.dump.end());
+async function* undump(pieces: AsyncIterable<Piece>, undumper: Undumper): AsyncGenerator<Piece> {
+  for await (const piece of pieces) yield* piece === 'pause' ? [piece] : undumper.push(piece);
+  yield* undumper.end();
 }
 
 /** The bytes of files, folders, devices and standard input, as one stream. Nothing is read until it is asked for. */
@@ -173,5 +153,5 @@ export function readDownlink(paths: readonly string[], options: ReadOptions): As
   }
   // A port or a pipe is followed by its nature.
   const growing = options.follow && files.every((file) => file !== STDIN && statOf(file).isFile());
-  return undump(growing ? follow(list, signal) : readAll(), (file) => hex || /\.hex$/i.test(file));
+  return undump(growing ? follow(list, signal) : readAll(), new Undumper(hex));
 }

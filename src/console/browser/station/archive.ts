@@ -4,7 +4,7 @@ import { SAMPLE_BYTES } from '../../../../telemetry/diagnose.js';
 import type { DecodedRecord } from '../../../../telemetry/record.js';
 import { Scanner, type ScanEvent } from '../../../../telemetry/scanner.js';
 import type { Chunk, Report } from '../../../../telemetry/stream.js';
-import { HexDump } from '../../../input/downlink/hex-dump.js';
+import { Undumper } from '../../../input/downlink/undumper.js';
 
 /** A record without its named values, which would double its size and can be had again from `raw`. */
 export interface Packet extends Pick<
@@ -45,7 +45,7 @@ export class Archive {
   /** The first bytes, to tell why nothing decodes. */
   start: Uint8Array = new Uint8Array();
   private readonly scanner: Scanner;
-  private hex: { file: string; dump: HexDump; offset: number } | undefined;
+  private readonly undumper = new Undumper();
   private modifiedMs = 0;
   private spoilt = false;
   private skipped = false;
@@ -58,30 +58,15 @@ export class Archive {
   /** Throws an InputError for a .hex file that is no hex dump. */
   push(chunk: Chunk, modifiedMs: number): void {
     this.modifiedMs = modifiedMs;
-    if (chunk.offset === 0) {
-      this.undump(this.hex?.dump.end());
-      this.hex = /\.hex$/i.test(chunk.file)
-        ? { file: chunk.file, dump: new HexDump(chunk.file), offset: 0 }
-        : undefined;
-    }
-    if (this.hex) this.undump(this.hex.dump.push(chunk.bytes));
-    else this.scan(chunk);
+    for (const plain of this.undumper.push(chunk)) this.scan(plain);
   }
 
   /** The scanner holds a doubtful frame back to see what follows it, until the line goes quiet. */
   rest(line: Line): void {
     if (line === 'quiet') this.take(this.scanner.pause());
     if (line !== 'ended') return;
-    this.undump(this.hex?.dump.end());
+    for (const plain of this.undumper.end()) this.scan(plain);
     this.take(this.scanner.end());
-  }
-
-  private undump(parts: readonly Uint8Array[] = []): void {
-    const hex = this.hex!;
-    for (const bytes of parts) {
-      this.scan({ file: hex.file, offset: hex.offset, bytes });
-      hex.offset += bytes.length;
-    }
   }
 
   private scan(chunk: Chunk): void {
