@@ -10,14 +10,14 @@ import {
 } from '../../statecharts/supervisor.js';
 import { actorClock } from './clock.js';
 import type { Engine, EngineHost, Stimulus } from './engine.js';
+import { Outbox } from './outbox.js';
 
 type Saved = readonly Snapshot<unknown>[];
 
 /** The `xstate` engine: live actors on the kernel's clock. */
 export class LiveEngine implements Engine<Saved> {
   private readonly actors = new Map<MachineName, AnyActorRef>();
-  private emitted: Output[] = [];
-  private failure: { error: unknown } | undefined;
+  private readonly outbox = new Outbox<Output>();
 
   constructor(
     private readonly machines: Machines,
@@ -26,7 +26,7 @@ export class LiveEngine implements Engine<Saved> {
   ) {}
 
   start(): void {
-    this.spread(this.collect(() => this.spawn()));
+    this.spread(this.outbox.collect(() => this.spawn()));
   }
 
   stop(): void {
@@ -48,7 +48,7 @@ export class LiveEngine implements Engine<Saved> {
   }
 
   restore(saved: Saved): void {
-    this.collect(() => this.spawn(saved));
+    this.outbox.collect(() => this.spawn(saved));
   }
 
   private spawn(saved?: Saved): void {
@@ -57,27 +57,18 @@ export class LiveEngine implements Engine<Saved> {
       const clock = actorClock(
         this.host.kernel,
         name,
-        (action) => this.spread(this.collect(action)),
+        (action) => this.spread(this.outbox.collect(action)),
         (timer, seconds) => this.host.startTimer(timer, name, seconds),
       );
       const machine: AnyStateMachine = this.machines[name];
       const actor = createActor(machine, { input: this.settings, snapshot: saved?.[i], clock });
-      actor.on('*', (event) => this.emitted.push(event as Output));
-      // Unobserved, XState would rethrow an actor's error later, on a real timer.
-      actor.subscribe({ error: (error) => (this.failure = { error }) });
+      this.outbox.watch(actor);
       this.actors.set(name, actor.start());
     });
   }
 
   private readonly deliver = (name: MachineName, event: { type: string }): Output[] =>
-    this.collect(() => this.actors.get(name)?.send(event));
-
-  private collect(action: () => void): Output[] {
-    this.emitted = [];
-    action();
-    if (this.failure) throw this.failure.error;
-    return this.emitted;
-  }
+    this.outbox.collect(() => this.actors.get(name)?.send(event));
 
   private spread(first: Output[]): void {
     this.publish([...first, ...broadcast(this.machines, first, this.deliver)]);

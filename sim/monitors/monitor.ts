@@ -8,13 +8,13 @@ import {
 } from 'xstate';
 import type { MonitorOutput } from '../../statecharts/monitors.js';
 import { actorClock } from '../engine/clock.js';
+import { Outbox } from '../engine/outbox.js';
 import type { Kernel } from '../kernel.js';
 
 /** One of the numeric machines as a live actor on the kernel's clock. It is the same under both engines. */
 export class Monitor<Machine extends AnyStateMachine> {
   private actor!: AnyActorRef;
-  private emitted: MonitorOutput[] = [];
-  private failure: { error: unknown } | undefined;
+  private readonly outbox = new Outbox<MonitorOutput>();
 
   constructor(
     private readonly kernel: Kernel,
@@ -34,9 +34,7 @@ export class Monitor<Machine extends AnyStateMachine> {
     this.stop();
     const clock = actorClock(this.kernel, this.machine.id, (action) => this.run(action));
     const actor = createActor(this.machine as AnyStateMachine, { input: this.input, clock });
-    actor.on('*', (output) => this.emitted.push(output as MonitorOutput));
-    // Unobserved, XState would rethrow an actor's error later, on a real timer.
-    actor.subscribe({ error: (error) => (this.failure = { error }) });
+    this.outbox.watch(actor);
     this.actor = actor;
     this.run(() => actor.start());
   }
@@ -49,12 +47,7 @@ export class Monitor<Machine extends AnyStateMachine> {
     this.run(() => this.actor.send(event));
   }
 
-  /** Outputs wait until the machine has finished its step, because they may come straight back as events. */
   private run(action: () => void): void {
-    action();
-    if (this.failure) throw this.failure.error;
-    const outputs = this.emitted;
-    this.emitted = [];
-    for (const output of outputs) this.tell(output);
+    for (const output of this.outbox.collect(action)) this.tell(output);
   }
 }
