@@ -1,6 +1,7 @@
 import { kindOf, LANE_STATES, type LaneKind, type LaneState } from '../../record/lanes.js';
 import { h } from '../parts/dom.js';
-import { colour, onTheme } from '../parts/frame.js';
+import { colour } from '../parts/frame.js';
+import { swatch } from '../parts/swatch.js';
 
 /** How a state is drawn. Within a lane no two share a form, so colour is never the only signal. */
 export interface Look {
@@ -109,15 +110,7 @@ export function paintLook(context: CanvasRenderingContext2D, { ink, form }: Look
 }
 
 function key(shown: Look): HTMLElement {
-  const canvas = h('canvas', { width: 56, height: 28, class: 'swatch' });
-  const context = canvas.getContext('2d')!;
-  context.scale(2, 2);
-  const paint = (): void => {
-    context.clearRect(0, 0, 28, 14);
-    paintLook(context, shown, { x: 2, y: 1, width: 24, height: 12 });
-  };
-  paint();
-  onTheme(paint);
+  const canvas = swatch((context) => paintLook(context, shown, { x: 2, y: 1, width: 24, height: 12 }));
   return h('li', {}, canvas, shown.text);
 }
 

@@ -3,8 +3,9 @@ import { formatNumber } from '../../../format/numbers.js';
 import type { Plot, Series } from '../../../format/study-report.js';
 import { Chart, type Surface, type Values } from '../parts/chart.js';
 import { h, setText } from '../parts/dom.js';
-import { colour, onTheme } from '../parts/frame.js';
+import { colour } from '../parts/frame.js';
 import { scaleFor, type Scale } from '../parts/scale.js';
+import { swatch } from '../parts/swatch.js';
 
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [13, 5]];
 /** The number of corners of each marker; 24 makes a circle. */
@@ -30,21 +31,14 @@ function marker(context: CanvasRenderingContext2D, series: Styled, x: number, y:
   context.fill();
 }
 
-function swatch(series: Styled): HTMLElement {
-  const canvas = h('canvas', { width: 56, height: 28, class: 'swatch' });
-  const context = canvas.getContext('2d')!;
-  context.scale(2, 2);
-  const paint = (): void => {
-    context.clearRect(0, 0, 28, 14);
+function seriesSwatch(series: Styled): HTMLElement {
+  return swatch((context) => {
     if (series.style === 'points') return marker(context, series, 14, 7);
     context.fillStyle = `${series.ink()}30`;
     if (series.low) context.fillRect(0, 1, 28, 12);
     Object.assign(context, { strokeStyle: series.ink(), lineWidth: 2 }).setLineDash(series.dash);
     context.stroke(new Path2D('M0 7H28'));
-  };
-  paint();
-  onTheme(paint);
-  return canvas;
+  });
 }
 
 /** An end of an interval. One that the axis cannot hold, such as 0 on a log axis, runs off its edge. */
@@ -137,7 +131,7 @@ export function plotFigure(plot: Plot): HTMLElement {
   const key = (series: Styled, i: number): HTMLElement => {
     const missing = series.x.length - series.held.length;
     const remark = missing > 0 && h('span', { class: 'hint' }, `${missing} off the axes`);
-    return h('li', {}, swatch(series), series.label, remark, readings[i]);
+    return h('li', {}, seriesSwatch(series), series.label, remark, readings[i]);
   };
   return h(
     'figure',
