@@ -159,6 +159,8 @@ test.skipIf(noBrowser)('the bench responds step by step, and saves what simulate
     page.locator(`[aria-label="${machine}"] .leaf[aria-current="true"]`).allTextContents();
   const roles = () =>
     page.locator('.tiles button').evaluateAll((tiles) => tiles.slice(0, 4).map((tile) => tile.dataset.role));
+  // Step stops at any event, so the sensor's first report must not fall within the repair.
+  await eventually(() => page.locator('section[aria-label="Events"] tbody').textContent()).toContain('flux');
   await press('Pause');
   await page.getByRole('button', { name: 'Tile 1, active' }).press('Enter');
   expect(await roles()).toEqual(['active', 'suspect', 'active', 'joining']);
