@@ -4,13 +4,14 @@ import { Meter } from '../../../sim/meter.js';
 import { Random } from '../../../sim/random.js';
 import { Tally } from '../../../sim/tally.js';
 import { Table } from '../../../statecharts/runtime/table.js';
-
-type Fields = Record<string, unknown>;
-type Shape = 'fixed' | 'record' | 'array' | 'numbers' | 'map' | 'set';
+import { copierFor, copiesOnlyNumbers, type Copier } from './copiers.js';
 
 interface Known {
   readonly object: object;
-  readonly shape: Shape;
+  /** Null if the object never changes. */
+  copier: Copier | null;
+  /** The objects that it held last time, by their place in its contents. This spares looking each one up. */
+  readonly children: (Known | undefined)[];
   /** The last checkpoint that reached it. */
   stamp: number;
 }
@@ -18,6 +19,7 @@ interface Known {
 /** What every object that can change held at one moment. */
 export interface Checkpoint {
   readonly objects: readonly Known[];
+  readonly copiers: readonly Copier[];
   readonly contents: readonly (readonly unknown[])[];
 }
 
@@ -28,6 +30,7 @@ export interface Checkpoint {
 const FIXED_CLASSES = [Random, Tally, Meter, Floorplan, Table, StateMachine];
 
 function isFixed(object: object): boolean {
+  if (ArrayBuffer.isView(object)) return false;
   const isMessage = 'type' in object || ('event' in object && 'id' in object);
   return (
     FIXED_CLASSES.some((kind) => object instanceof kind) ||
@@ -36,42 +39,6 @@ function isFixed(object: object): boolean {
     (isMessage && object.constructor === Object) ||
     Object.isFrozen(object)
   );
-}
-
-function shapeOf(object: object): Shape {
-  if (ArrayBuffer.isView(object)) return 'numbers';
-  if (isFixed(object)) return 'fixed';
-  if (Array.isArray(object)) return 'array';
-  return object instanceof Map ? 'map' : object instanceof Set ? 'set' : 'record';
-}
-
-function contentsOf({ object, shape }: Known): unknown[] {
-  if (shape === 'record') return Object.values(object);
-  if (shape === 'map') return [...(object as Map<unknown, unknown>)].flat();
-  return shape === 'set' ? [...(object as Set<unknown>)] : (object as unknown[]).slice();
-}
-
-function putBack({ object, shape }: Known, contents: readonly unknown[]): void {
-  if (shape === 'record') {
-    let i = 0;
-    for (const key in object) {
-      const [fields, value] = [object as Fields, contents[i++]];
-      // A class's field may first be set after the checkpoint. It stays, as undefined, for later ones to restore.
-      if (i > contents.length && object.constructor === Object) delete fields[key];
-      else if (fields[key] !== value) fields[key] = value;
-    }
-  } else if (shape === 'map') {
-    const map = object as Map<unknown, unknown>;
-    map.clear();
-    for (let i = 0; i < contents.length; i += 2) map.set(contents[i], contents[i + 1]);
-  } else if (shape === 'set') {
-    (object as Set<unknown>).clear();
-    for (const member of contents) (object as Set<unknown>).add(member);
-  } else {
-    const list = object as unknown[];
-    if (list.length !== contents.length) list.length = contents.length;
-    for (let i = 0; i < contents.length; i++) if (list[i] !== contents[i]) list[i] = contents[i];
-  }
 }
 
 /**
@@ -94,35 +61,45 @@ export class Checkpoints {
   take(): Checkpoint {
     const stamp = ++this.taken;
     const objects = [this.meet(this.root)];
-    const contents: unknown[][] = [];
+    const copiers: Copier[] = [];
+    const contents: (readonly unknown[])[] = [];
     objects[0]!.stamp = stamp;
     for (let i = 0; i < objects.length; i++) {
-      const values = (contents[i] = contentsOf(objects[i]!));
-      if (objects[i]!.shape === 'numbers') continue;
+      const parent = objects[i]!;
+      const object = parent.object as never;
+      const values = parent.copier!.copy(object) ?? (parent.copier = copierFor(object)).copy(object)!;
+      copiers.push(parent.copier!);
+      contents.push(values);
+      if (copiesOnlyNumbers(parent.copier!)) continue;
       for (let j = 0; j < values.length; j++) {
         const value = values[j];
         if (typeof value !== 'object' || value === null) continue;
-        const known = this.meet(value);
-        if (known.shape === 'fixed' || known.stamp === stamp) continue;
+        let known = parent.children[j];
+        if (known?.object !== value) known = parent.children[j] = this.meet(value);
+        if (known.copier === null || known.stamp === stamp) continue;
         known.stamp = stamp;
         objects.push(known);
       }
     }
-    return { objects, contents };
+    return { objects, copiers, contents };
   }
 
-  restore({ objects, contents }: Checkpoint): void {
-    for (let i = 0; i < objects.length; i++) putBack(objects[i]!, contents[i]!);
+  restore({ objects, copiers, contents }: Checkpoint): void {
+    for (let i = 0; i < objects.length; i++) copiers[i]!.putBack(objects[i]!.object as never, contents[i]!);
   }
 
   private meet(object: object): Known {
-    let known = this.known.get(object);
-    if (!known) this.known.set(object, (known = { object, shape: shapeOf(object), stamp: 0 }));
+    return this.known.get(object) ?? this.note(object, isFixed(object) ? null : copierFor(object));
+  }
+
+  private note(object: object, copier: Copier | null): Known {
+    const known = { object, copier, children: [], stamp: 0 };
+    this.known.set(object, known);
     return known;
   }
 
   private fix(object: object): void {
-    this.known.set(object, { object, shape: 'fixed', stamp: 0 });
+    this.note(object, null);
     if (Array.isArray(object) || isFixed(object)) return;
     for (const value of Object.values(object)) if (typeof value === 'object' && value) this.fix(value);
   }

@@ -4,6 +4,7 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { poissonInterval, sum } from '../../statistics/intervals.js';
 import { CAUSES, noFailures } from '../samplers/batch.js';
 import type { Guide } from './allotment.js';
+import { Balance } from './balance.js';
 import type { CellSize } from './cells.js';
 import type { Findings } from './findings.js';
 import type { Rules } from './flight.js';
@@ -23,9 +24,6 @@ export const TRIAL_JOBS = SCOUTS + 2 * (TRIAL_ROUNDS.least + 1);
 /** Trials go on while the faults never tried come to more than this share of the precision, and keep halving. */
 const UNTRIED_SHARE = 0.2;
 
-/** Where branches are costly, natural flights are repeated until they cost this much beside them. */
-const NATURAL_SHARE = 0.15;
-const MOST_COPIES = 64;
 const MANY_RENEWALS = 20;
 const EVENTS_PER_HIT = 600;
 
@@ -60,12 +58,11 @@ export class Experiment {
   private size: CellSize;
   private overrunRate = 0;
   private issued = 0;
-  /** How many times over each job flies its plan, and what the last job cost. */
-  private copies = 1;
-  private last = { naturalEvents: 0, branchEvents: 0, copies: 1 };
+  private trialRounds = 0;
+  private readonly balance = new Balance();
   private longestDelaySeconds = 0;
   private readonly early = new Set<number>();
-  private readonly scouted = { seconds: 0, renewals: 0 };
+  private readonly scouted = { seconds: 0, renewals: 0, events: 0 };
   private readonly endings: number[] = [];
   /** The failures that a job should find of each cause, for a little over the least number of jobs to be enough. */
   private readonly hits: number;
@@ -125,6 +122,7 @@ export class Experiment {
       const guide = this.guide(1);
       this.survey.fade(0.3);
       yield this.round(2, guide);
+      this.trialRounds = round;
       const untried = this.untriedShare;
       const stalled = round > TRIAL_ROUNDS.least && untried > before / 2;
       if (stalled || (round >= TRIAL_ROUNDS.least && untried <= UNTRIED_SHARE * this.setup.precision)) break;
@@ -141,19 +139,19 @@ export class Experiment {
     this.jobs += 1;
     this.events += findings.events;
     this.episodes += findings.episodes;
-    const { naturalEvents, events } = findings;
-    this.last = { naturalEvents, branchEvents: events - naturalEvents, copies: this.copies };
-    this.survey.add(findings, this.copies);
+    this.survey.add(findings, this.balance.copies);
     if (this.stage === 'scouting') {
       if (findings.overran)
         this.overrunRate = Math.max(this.overrunRate, findings.naturalEvents / findings.flownSeconds);
       for (const situation of findings.early) this.early.add(situation);
+      this.scouted.events = findings.naturalEvents;
       this.endings.push(...findings.endings);
       this.scouted.seconds += findings.flownSeconds;
       this.scouted.renewals += findings.renewals;
       this.longestDelaySeconds = Math.max(this.longestDelaySeconds, findings.longestDelaySeconds);
       return;
     }
+    this.balance.add(findings);
     if (this.tally.stale) [this.tally, this.samples] = [emptyTally(), new Samples()];
     const { tally } = this;
     this.samples.add(findings.scores);
@@ -168,16 +166,13 @@ export class Experiment {
   /** A trial's guide may be far out, so its work is held to a limit. A sample's limit is only against runaways. */
   private guide(effort: 0 | 1): Guide {
     const branches = this.hits * this.wearStates;
-    const copyEvents = this.last.naturalEvents / this.last.copies;
     // The first trial's probes say nothing of what a job will cost.
-    if (effort > 0 && this.jobs > SCOUTS + 2) {
-      const balanced = Math.floor((NATURAL_SHARE * this.last.branchEvents) / copyEvents);
-      this.copies = Math.max(this.copies, Math.min(MOST_COPIES, 4 * this.copies, balanced));
-    }
-    const usual = EVENTS_PER_HIT * branches + 2 * this.copies * copyEvents + 30_000;
+    if (this.stage !== 'scouting' && this.trialRounds > 1) this.balance.review(this.survey, this.hits);
+    const { copies, copyEvents } = this.balance;
+    const usual = EVENTS_PER_HIT * branches + 2 * copies * (copyEvents || this.scouted.events) + 30_000;
     const runaway = 50 * Math.max(usual, this.events / this.jobs || 0);
     const mostEvents = this.stage === 'sampling' ? runaway : usual * Math.max(1, (this.jobs - SCOUTS) / 2);
-    return this.survey.guide(this.copies, {
+    return this.survey.guide(copies, {
       explores: this.stage !== 'sampling',
       mostProbes: effort * (300 + 4 * branches),
       mostEvents,
@@ -190,7 +185,10 @@ export class Experiment {
     const rules = { ...this.setup.rules, mostEvents };
     return Array.from({ length }, () => {
       const run = this.issued++;
-      const stretches = this.plan.stretches(new Random(seed, run, `${purpose} stretches`), this.copies);
+      const stretches = this.plan.stretches(
+        new Random(seed, run, `${purpose} stretches`),
+        this.balance.copies,
+      );
       for (const { start, countFrom } of stretches)
         this.warmUpSeconds = Math.min(this.warmUpSeconds, countFrom - start);
       return { sampling: 'branching', ...common, rules, run, stretches };

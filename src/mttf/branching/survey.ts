@@ -98,6 +98,23 @@ export class Survey {
     return Math.max(...untried.map((flux, damaged) => flux && flux / this.scale(damaged)));
   }
 
+  /** The score that these first faults would bring on average: for each number of damaged tiles and pursued cause. */
+  expectedFrom(fluxes: ReadonlyMap<number, readonly number[]>): number[][] {
+    const expected = this.scores.map(() => CAUSES.map(() => 0));
+    for (const [key, byKind] of fluxes) {
+      const { damaged, edges } = this.nodes.get(key)!;
+      byKind.forEach((flux, kind) => {
+        const tried = edges[kind * EDGE_SIZE + TRIED_WEIGHT]!;
+        for (let cause = 0; tried > 0 && cause < CAUSES.length; cause++)
+          expected[damaged]![cause]! += (flux * edges[kind * EDGE_SIZE + CREDIT + cause]!) / tried;
+      });
+    }
+    return expected.map((byCause, damaged) => {
+      const units = this.units(damaged);
+      return this.byCause ? byCause.map((score, cause) => score / units[cause]!) : [sum(byCause)];
+    });
+  }
+
   guide(copies: number, limits: Pick<Guide, 'explores' | 'mostProbes' | 'mostEvents'>): Guide {
     const branches = new Map<number, Float64Array>();
     const lightest = this.scores.map((_, damaged) => this.lightest(damaged));

@@ -1,0 +1,69 @@
+// How a job's work is divided between natural flights and their branches.
+import { sum } from '../../statistics/intervals.js';
+import { EDGE_SIZE, FLUX, type Findings } from './findings.js';
+import type { Survey } from './survey.js';
+
+/** What natural flights may cost beside the branches. */
+const NATURAL_SHARE = { least: 0.15, most: 4 };
+const MOST_COPIES = 256;
+const MOST_GROWTH = 4;
+/** The relative variance that branches add to a job, times the failures that they find. */
+const BRANCH_VARIANCE = 1.5;
+const JOBS = { least: 4, most: 48 };
+
+interface Flown {
+  readonly copies: number;
+  readonly naturalEvents: number;
+  readonly branchEvents: number;
+  /** By node, how often each kind of first fault was due. */
+  readonly fluxes: ReadonlyMap<number, readonly number[]>;
+}
+
+/**
+ * A job flies its plan several times over, with as many branches in all. That pays where failures start from a state
+ * that natural flights seldom visit, such as having no clean spare: no number of branches makes up for few visits.
+ */
+export class Balance {
+  copies = 1;
+  private readonly flown: Flown[] = [];
+
+  /** The events of one copy of the plan. */
+  get copyEvents(): number {
+    const last = this.flown.at(-1);
+    return last ? last.naturalEvents / last.copies : 0;
+  }
+
+  add({ nodes, events, naturalEvents }: Findings): void {
+    const fluxes = new Map<number, number[]>();
+    for (const [key, { first, edges }] of nodes)
+      if (first) fluxes.set(key, [...edges.filter((_, i) => i % EDGE_SIZE === FLUX)]);
+    this.flown.push({ copies: this.copies, naturalEvents, branchEvents: events - naturalEvents, fluxes });
+    if (this.flown.length > JOBS.most) this.flown.shift();
+  }
+
+  /** Raises the copies towards the number that gives the least variance for the work. */
+  review(survey: Survey, hits: number): void {
+    const costRatio = Math.min(...this.flown.slice(-2).map((job) => job.branchEvents)) / this.copyEvents;
+    const best = Math.sqrt((this.naturalVariance(survey) * costRatio * hits) / BRANCH_VARIANCE);
+    const wanted = Math.max(NATURAL_SHARE.least * costRatio, Math.min(NATURAL_SHARE.most * costRatio, best));
+    this.copies = Math.max(this.copies, Math.min(MOST_COPIES, MOST_GROWTH * this.copies, Math.floor(wanted)));
+  }
+
+  /** Of one copy, relative to the mean, for the cause that suffers most. It is the mean over the states of wear. */
+  private naturalVariance(survey: Survey): number {
+    const { flown } = this;
+    if (flown.length < JOBS.least) return 0;
+    const expected = flown.map(({ fluxes }) => survey.expectedFrom(fluxes));
+    const copies = sum(flown.map((job) => job.copies));
+    const byWear = expected[0]!.map((causes, damaged) => {
+      const variances = causes.map((_, cause) => {
+        const scores = expected.map((job) => job[damaged]![cause]!);
+        const mean = sum(scores.map((score, i) => score * flown[i]!.copies)) / copies;
+        const squares = sum(scores.map((score, i) => flown[i]!.copies * (score / mean - 1) ** 2));
+        return mean > 0 ? squares / (flown.length - 1) : 0;
+      });
+      return Math.max(0, ...variances);
+    });
+    return sum(byWear) / byWear.length;
+  }
+}
