@@ -4,6 +4,7 @@ import {
   type AnyStateNode,
   type AnyTransitionDefinition,
 } from 'xstate';
+import { copyToWatch } from '../../statecharts/monitors/monitors.js';
 
 export interface Transition {
   readonly definition: AnyTransitionDefinition;
@@ -45,8 +46,7 @@ export class Coverage<Machines extends Record<keyof Machines, AnyStateMachine>> 
   }
 
   private watch(machine: AnyStateMachine): AnyStateMachine {
-    // `provide` builds new state nodes, so the original's transitions are left alone.
-    const copy = machine.provide({});
+    const copy = copyToWatch(machine);
     for (const { definition, trigger } of transitionsOf(copy.root)) {
       const record = { name: `${definition.source.id}: ${trigger}`, taken: false };
       this.transitions.push(record);

@@ -1,6 +1,6 @@
 import type { SnapshotFrom } from 'xstate';
 import { evenly, Findings, fingerprint, probe, quietEdge } from '../runtime/probe.js';
-import { isOurs, type Monitors } from './monitors.js';
+import { hasOurRules, type Monitors } from './monitors.js';
 import type { NoWindow } from './reports.js';
 
 type Snapshot = SnapshotFrom<Monitors['current']>;
@@ -56,7 +56,7 @@ function findWindow(snapshot: Snapshot, floorAmps: number): CurrentWindow | NoWi
     settings.limitAmps - RESOLUTION_AMPS / 2,
   );
   // Our own machine's window is the same from every baseline, which a test holds it to.
-  const ours = isOurs(snapshot.machine);
+  const ours = hasOurRules(snapshot.machine);
   const spanAmps = limitAmps - floorAmps;
   let riseAmps = spanAmps;
   for (let i = 0; i <= (ours ? 0 : BASELINES); i++) {

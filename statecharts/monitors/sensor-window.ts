@@ -1,6 +1,6 @@
 import type { SnapshotFrom } from 'xstate';
 import { evenly, Findings, fingerprint, probe, quietEdge } from '../runtime/probe.js';
-import { isOurs, type Monitors } from './monitors.js';
+import { hasOurRules, type Monitors } from './monitors.js';
 import type { NoWindow } from './reports.js';
 import { maskedStrips, newSensorContext, thresholdCounts, type SensorContext } from './sensor.js';
 import {
@@ -66,23 +66,31 @@ interface Beam {
 
 const EVEN: Beam = { pixels: PIXELS, frontOnly: 0 };
 
-/** A readout from strips that are just as the machine believes them to be. */
-function countsOf(context: SensorContext, coincidences: number, beam: Beam): Counts {
-  const counts = noCounts();
+/** Makes readouts from strips that are just as the machine believes them to be. */
+function readoutsFor(context: SensorContext): (coincidences: number, beam: Beam) => Counts {
   const masked = maskedStrips(context);
-  for (let sensor = 0; sensor < context.settings.layout.sensors; sensor++) {
-    const live = DIAGONALS.filter((pixel) => !touches(masked, pixel, sensor)).slice(0, beam.pixels);
-    live.forEach((pixel, i) => {
-      const n = Math.ceil((coincidences - i) / live.length) || 0;
-      const [front, back] = [frontStrip(pixel, sensor), backStrip(pixel, sensor)];
-      counts.paired[front]! += n;
-      counts.strips[back] = counts.paired[back]! += n;
-      counts.strips[front]! += n + Math.floor(n * beam.frontOnly);
-      if (sensor === 0) counts.pixels[pixel] = n;
-    });
-  }
-  for (const strip of context.noisy) counts.strips[strip] = RINGING_COUNTS;
-  return counts;
+  const livePixels = zeros(context.settings.layout.sensors).map((_, sensor) =>
+    DIAGONALS.filter((pixel) => !touches(masked, pixel, sensor)),
+  );
+  return (coincidences, beam) => {
+    const counts = noCounts();
+    const { strips, paired, pixels } = counts;
+    for (const [sensor, live] of livePixels.entries()) {
+      const lit = Math.min(live.length, beam.pixels);
+      for (let i = 0; i < Math.min(lit, coincidences); i++) {
+        const pixel = live[i]!;
+        const n = Math.ceil((coincidences - i) / lit);
+        const front = frontStrip(pixel, sensor);
+        const back = backStrip(pixel, sensor);
+        paired[front]! += n;
+        strips[back] = paired[back]! += n;
+        strips[front]! += n + Math.floor(n * beam.frontOnly);
+        if (sensor === 0) pixels[pixel] = n;
+      }
+    }
+    for (const strip of context.noisy) strips[strip] = RINGING_COUNTS;
+    return counts;
+  };
 }
 
 function findWindow(snapshot: Snapshot): SensorWindow | NoWindow {
@@ -91,13 +99,14 @@ function findWindow(snapshot: Snapshot): SensorWindow | NoWindow {
   const records = Object.keys(RECORDS).map((key) => [key, blank[key as keyof SensorContext]]);
   const context: SensorContext = { ...snapshot.context, ...Object.fromEntries(records) };
   const state = stateOf(snapshot);
+  const countsOf = readoutsFor(context);
   const fresh = { counters: noCounts(), survey: zeros(ALL_STRIPS), unpaired: zeros(ALL_STRIPS) };
   const unchanged = (after: Snapshot | null): Snapshot | null =>
     after && stateOf(after) === state ? after : null;
   /** The machine after a readout that is quiet, and otherwise null. */
   const read = (records: Partial<SensorContext>, coincidences: number, beam = EVEN): Snapshot | null => {
     const before = { ...snapshot, context: { ...context, ...records, ...fresh } };
-    return unchanged(probe(before, { type: 'readout', counters: countsOf(context, coincidences, beam) }));
+    return unchanged(probe(before, { type: 'readout', counters: countsOf(coincidences, beam) }));
   };
   const isQuiet = (coincidences: number): boolean => read({}, coincidences) !== null;
   const guess = thresholdCounts(context);
@@ -108,7 +117,7 @@ function findWindow(snapshot: Snapshot): SensorWindow | NoWindow {
 
   // Our own machine goes by the last count alone, which a test holds it to.
   const width = most - least;
-  for (let i = 0; i < (isOurs(snapshot.machine) ? 0 : TRIALS); i++) {
+  for (let i = 0; i < (hasOurRules(snapshot.machine) ? 0 : TRIALS); i++) {
     const offset = i % 4 < 2 ? Math.min(width, Math.floor(i / 4)) : Math.floor((width + 1) ** evenly(i, 0));
     const coincidences = i % 2 === 0 ? least + Math.min(width, offset) : most - Math.min(width, offset);
     const beam = {
@@ -127,7 +136,7 @@ function findWindow(snapshot: Snapshot): SensorWindow | NoWindow {
     const plain = read(totals, coincidences, beam);
     const earlier = read(totals, least + Math.round(width * evenly(i, 3)));
     // A backlog is drawn apart from the readouts that it stands for, and must decide nothing, whatever its count.
-    const counts = countsOf(context, isCount ? outside : coincidences, beam);
+    const counts = countsOf(isCount ? outside : coincidences, beam);
     const backlog = { type: 'backlog', counts, seconds: context.settings.readoutSeconds * (1 + (i % 5)) };
     const caughtUp = earlier && unchanged(probe(earlier, backlog));
     const later = caughtUp && read(caughtUp.context, coincidences, beam);

@@ -1,4 +1,5 @@
 import type { AnyStateMachine, AnyTransitionDefinition } from 'xstate';
+import { copyToWatch } from '../../../../statecharts/monitors/monitors.js';
 import { transitionsOf } from '../../../verification/transitions.js';
 
 /** The transitions that a machine took at the last instant at which it took any. */
@@ -23,7 +24,7 @@ export class TransitionWatch {
   }
 
   private copyOf(name: string, machine: AnyStateMachine): AnyStateMachine {
-    const copy = machine.provide({});
+    const copy = copyToWatch(machine);
     const originals = transitionsOf(machine.root);
     transitionsOf(copy.root).forEach(({ definition }, i) => {
       // A plain action is not run by a probe, which only asks what a machine would do.
