@@ -110,32 +110,42 @@ export class Kernel {
     if (deadlineNs === Infinity) return this.cancel(timer);
     timer.deadlineNs = deadlineNs;
     timer.order = this.started++;
-    this.place(timer, timer.slot >= 0 ? timer.slot : this.heap.push(timer) - 1);
+    if (timer.slot >= 0) this.sink(timer, this.rise(timer, timer.slot));
+    else this.put(timer, this.rise(timer, this.heap.length));
   }
 
   private remove(timer: Timer): void {
     const last = this.heap.pop()!;
-    if (last !== timer) this.place(last, timer.slot);
+    if (last !== timer) this.sink(last, this.rise(last, timer.slot));
     timer.slot = -1;
   }
 
-  /** Sifts the timer up or down from a slot until the heap is in order. */
-  private place(timer: Timer, from: number): void {
+  /** Moves down the timers above an empty slot that this one precedes, and gives the slot that they leave. */
+  private rise(timer: Timer, from: number): number {
+    let slot = from;
+    while (slot > 0) {
+      const parent = (slot - 1) >> 1;
+      if (!precedes(timer, this.heap[parent]!)) break;
+      this.put(this.heap[parent]!, slot);
+      slot = parent;
+    }
+    return slot;
+  }
+
+  /** Puts the timer in an empty slot, or below it as far as the order asks. */
+  private sink(timer: Timer, from: number): void {
     const heap = this.heap;
     let slot = from;
-    for (;;) {
-      let next = (slot - 1) >> 1;
-      if (slot === 0 || !precedes(timer, heap[next]!)) {
-        next = 2 * slot + 1;
-        if (next + 1 < heap.length && precedes(heap[next + 1]!, heap[next]!)) next += 1;
-        if (next >= heap.length || !precedes(heap[next]!, timer)) break;
-      }
-      const other = heap[next]!;
-      heap[slot] = other;
-      other.slot = slot;
-      slot = next;
+    for (let child; (child = 2 * slot + 1) < heap.length; slot = child) {
+      if (child + 1 < heap.length && precedes(heap[child + 1]!, heap[child]!)) child += 1;
+      if (!precedes(heap[child]!, timer)) break;
+      this.put(heap[child]!, slot);
     }
-    heap[slot] = timer;
+    this.put(timer, slot);
+  }
+
+  private put(timer: Timer, slot: number): void {
+    this.heap[slot] = timer;
     timer.slot = slot;
   }
 }

@@ -5,6 +5,8 @@ function mix(value: number): number {
   return x ^ (x >>> 16);
 }
 
+const rotate = (x: number, bits: number): number => (x << bits) | (x >>> (32 - bits));
+
 /** Its fraction, in 32 bits. */
 const GOLDEN_RATIO = 0x9e3779b9;
 
@@ -46,7 +48,23 @@ export class Random {
 
   /** Uniform in (0, 1), with 52 random bits. */
   uniform(): number {
-    return ((this.next() >>> 6) * 2 ** 26 + (this.next() >>> 6) + 0.5) / 2 ** 52;
+    let { s0, s1, s2, s3 } = this;
+    let bits = 0;
+    for (let word = 0; word < 2; word++) {
+      bits = bits * 2 ** 26 + (Math.imul(rotate(Math.imul(s1, 5), 7), 9) >>> 6);
+      const shifted = s1 << 9;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = rotate(s3, 11);
+    }
+    this.s0 = s0;
+    this.s1 = s1;
+    this.s2 = s2;
+    this.s3 = s3;
+    return (bits + 0.5) / 2 ** 52;
   }
 
   /** Exponential with mean 1. */
@@ -57,17 +75,5 @@ export class Random {
   /** Uniform among 0 to count - 1. */
   below(count: number): number {
     return Math.floor(this.uniform() * count);
-  }
-
-  private next(): number {
-    const { s0, s1 } = this;
-    const s2 = this.s2 ^ s0;
-    const s3 = this.s3 ^ s1;
-    this.s0 = s0 ^ s3;
-    this.s1 = s1 ^ s2;
-    this.s2 = s2 ^ (s1 << 9);
-    this.s3 = (s3 << 11) | (s3 >>> 21);
-    const scaled = Math.imul(s1, 5);
-    return Math.imul((scaled << 7) | (scaled >>> 25), 9);
   }
 }

@@ -97,6 +97,18 @@ export class Board {
     });
   }
 
+  /** The same for two boards that differ only in times, and in which of a region's bits and frames are upset. */
+  get signature(): string {
+    const { port, memory, synchroniser } = this;
+    const job = port.operation === 'idle' || port.operation === 'sweep' ? -1 : port.tile;
+    return [
+      [this.powered, this.configured, this.givenUp, this.output, this.reportedVerdict, this.badReadsAhead],
+      [port.operation, job, port.stuck, port.hangsNext, synchroniser.tile],
+      memory.essential.map((bits) => Math.min(1, bits)),
+      this.tiles.signature,
+    ].join(' ');
+  }
+
   /** A particle flips a bit in a place of the floorplan. */
   upsetAt(place: Place, injected = false): void {
     this.upset(regionAt(place), isEssentialAt(place), injected, isCommonAt(place));

@@ -50,6 +50,12 @@ export class Tiles {
     return this.mode === 'radiation-tolerant' && this.selected.length > 1;
   }
 
+  /** What is left of a tile that is not selected does not matter, since it starts afresh when it joins. */
+  get signature(): string {
+    const running = this.selected.map((tile) => [tile, this.isWrong(tile), this.halted[tile]]);
+    return [this.mode, this.rewriting, this.damaged, running].join(' ');
+  }
+
   isWrong(tile: number): boolean {
     return this.words[tile] !== RIGHT_WORD;
   }

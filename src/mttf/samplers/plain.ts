@@ -1,4 +1,4 @@
-import { Computer, type SavedComputer, type Software } from '../../../sim/computer.js';
+import type { Software } from '../../../sim/computer.js';
 import type { FailureCause } from '../../../sim/hardware/events.js';
 import { Mission } from '../../../sim/mission.js';
 import { Random } from '../../../sim/random.js';
@@ -6,34 +6,43 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { isIdeal } from '../design.js';
 import { endlessEnvironment } from '../repeating.js';
 import { EVENTS_BETWEEN_PAUSES, noFailures, type Batch, type BatchPlan, type Work } from './batch.js';
+import { WholeComputer, type IdealComputer } from './ideal-computer.js';
+import { TabledComputer } from './tabled-computer.js';
 
 /** One computer's life at a time, from a healthy start. */
 interface Life {
-  cause: FailureCause | null;
+  readonly cause: FailureCause | null;
   readonly seconds: number;
   /** What a start costs, in events. */
   readonly startEvents: number;
   start(run: number): void;
-  /** Goes on to the next event; false if none will ever come. */
-  step(): boolean;
+  /** Goes through so many events, or fewer if it fails or no more will ever come, and says how many. */
+  goOn(most: number): number;
 }
 
 /** The ideal computer can be put back to its start again and again. */
 class IdealLife implements Life {
-  cause: FailureCause | null = null;
   readonly startEvents = 0;
   private readonly random: Random;
-  private readonly computer: Computer;
   private readonly upsetRate: number;
-  private readonly healthy: SavedComputer;
+  private computer: IdealComputer;
   private untilUpset = 0;
+  private run = 0;
+  private events = 0;
 
-  constructor(scenario: Scenario, seed: number, software: Software) {
-    this.random = new Random(seed, 0, 'life');
-    this.computer = new Computer(scenario.hardware, scenario.settings, this.random, software);
-    this.computer.onFailure = (cause) => (this.cause ??= cause);
+  constructor(
+    private readonly scenario: Scenario,
+    seed: number,
+    private readonly software: Software,
+  ) {
+    const random = (this.random = new Random(seed, 0, 'life'));
+    this.computer =
+      TabledComputer.for(scenario, random, software) ?? new WholeComputer(scenario, random, software);
     this.upsetRate = scenario.environment.upsetRate.values[0]!;
-    this.healthy = this.computer.save();
+  }
+
+  get cause(): FailureCause | null {
+    return this.computer.cause;
   }
 
   get seconds(): number {
@@ -41,24 +50,42 @@ class IdealLife implements Life {
   }
 
   start(run: number): void {
+    this.run = run;
+    this.events = 0;
     this.random.restart(run);
-    this.computer.restore(this.healthy);
-    this.cause = null;
+    this.computer.reset();
     this.untilUpset = this.random.exponential() / this.upsetRate;
   }
 
   /** The next upset races the kernel's timers from outside the heap, which halves the heap's work. */
-  step(): boolean {
-    const { kernel, board } = this.computer;
-    const untilTimer = kernel.remaining();
-    if (untilTimer <= this.untilUpset) {
-      this.untilUpset -= untilTimer;
-      return kernel.step();
+  goOn(most: number): number {
+    const { computer, random, upsetRate } = this;
+    const { kernel, floorplan } = computer;
+    let { untilUpset } = this;
+    let events = 0;
+    for (; events < most && computer.cause === null && !computer.lost; events++) {
+      const untilTimer = kernel.remaining();
+      if (untilTimer <= untilUpset) {
+        untilUpset -= untilTimer;
+        if (!kernel.step()) break;
+      } else {
+        kernel.skip(untilUpset);
+        computer.upsetAt(floorplan.locate(random.uniform()));
+        untilUpset = random.exponential() / upsetRate;
+      }
     }
-    kernel.skip(this.untilUpset);
-    board.upsetAt(board.floorplan.locate(this.random.uniform()));
-    this.untilUpset = this.random.exponential() / this.upsetRate;
-    return true;
+    this.untilUpset = untilUpset;
+    if (computer.lost) return this.liveAgainWhole(most);
+    this.events += events;
+    return events;
+  }
+
+  private liveAgainWhole(most: number): number {
+    const { events } = this;
+    this.computer = new WholeComputer(this.scenario, this.random, this.software);
+    this.start(this.run);
+    this.goOn(events);
+    return this.goOn(most);
   }
 }
 
@@ -87,8 +114,10 @@ class MissionLife implements Life {
     this.mission.computer.onFailure = (cause) => (this.cause ??= cause);
   }
 
-  step(): boolean {
-    return this.mission.computer.kernel.step();
+  goOn(most: number): number {
+    let events = 0;
+    while (events < most && this.cause === null && this.mission.computer.kernel.step()) events++;
+    return events;
   }
 }
 
@@ -97,12 +126,17 @@ export function* plainBatch(scenario: Scenario, plan: BatchPlan, software: Softw
   const life: Life = new (isIdeal(scenario) ? IdealLife : MissionLife)(scenario, plan.seed, software);
   const failures = noFailures();
   const lifetimes = new Float64Array(plan.size);
-  let [exposureSeconds, done, events, steps] = [0, 0, 0, 0];
+  let [exposureSeconds, done, events, untilPause] = [0, 0, 0, EVENTS_BETWEEN_PAUSES];
   for (; done < plan.size; done++) {
     life.start(plan.first + done);
     events += life.startEvents;
-    while (life.cause === null && events++ < plan.mostEvents && life.step()) {
-      if (++steps % EVENTS_BETWEEN_PAUSES === 0) yield Math.max(done / plan.size, events / plan.mostEvents);
+    while (life.cause === null && events < plan.mostEvents) {
+      const gone = life.goOn(Math.min(untilPause, plan.mostEvents - events));
+      if (gone === 0) break;
+      events += gone;
+      if ((untilPause -= gone) > 0) continue;
+      untilPause = EVENTS_BETWEEN_PAUSES;
+      yield Math.max(done / plan.size, events / plan.mostEvents);
     }
     exposureSeconds += life.seconds;
     if (life.cause === null) break;
