@@ -91,7 +91,9 @@ export class FlightSoftware implements Controller {
 
   /** The totals since the last restart or `reset-counters`. */
   get counters(): Counters {
-    return Object.fromEntries(COUNTER_NAMES.map((name, i) => [name, this.counts[i]])) as Counters;
+    const counters = {} as Counters;
+    COUNTER_NAMES.forEach((name, i) => (counters[name] = this.counts[i]!));
+    return counters;
   }
 
   get snapshots(): MonitorSnapshots {

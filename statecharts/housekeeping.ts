@@ -31,9 +31,10 @@ export function housekeepingOf(
 ): Housekeeping {
   const seen = sensor?.context;
   return {
+    // V8 is many times slower to extend an object that begins with a spread.
+    missionTime,
     ...kept,
     type: 'housekeeping',
-    missionTime,
     junctionTemperature,
     auxCurrent,
     ...status,

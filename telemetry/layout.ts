@@ -263,7 +263,8 @@ export function placeFields(
           ? 0
           : sizeOf(fields[sizedBy]!);
     if (!Number.isInteger(count) || count < 0) return undefined;
-    if (field)
+    if (field && shift === 0 && sizedBy === undefined) fields.push(field);
+    else if (field)
       fields.push({
         ...field,
         bitOffset: field.bitOffset + shift,

@@ -80,7 +80,9 @@ export class Table {
   }
 
   snapshots(state: TableState): Snapshots {
-    return Object.fromEntries(MACHINE_NAMES.map((name, i) => [name, state.parts[i]!.snapshot])) as Snapshots;
+    const snapshots: Partial<Record<MachineName, unknown>> = {};
+    MACHINE_NAMES.forEach((name, i) => (snapshots[name] = state.parts[i]!.snapshot));
+    return snapshots as Snapshots;
   }
 
   private compute(
