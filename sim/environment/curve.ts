@@ -226,10 +226,21 @@ export function timeToAccumulate(curve: Curve, fromSeconds: number, area: number
       left = Math.max(0, left - mean * whole);
       time += whole;
       if (time > periodSeconds * MOST_ROUNDS && reached <= end) return reached;
-      for (const { seconds, value } of spansInCycle(cycle, i, time, end)) {
+      // Every fault of an orbit comes this way, and `spansInCycle` would cost more than all the rest of its flight.
+      const pattern = cycle.patterns[cycle.chosen[i]!]!;
+      const floor = cycle.floors[i]!;
+      let [round, step] = placeInCycle(pattern, periodSeconds, time);
+      for (let start = time; start < end;) {
+        const stepEnd = Math.min(end, endInCycle(pattern, periodSeconds, round, step));
+        const seconds = stepEnd - start;
+        const value = floor + pattern.values[step]!;
         if (value > 0 && left <= value * seconds) return time + left / value;
         left -= value * seconds;
         time += seconds;
+        start = stepEnd;
+        if (++step < pattern.values.length) continue;
+        round += 1;
+        step = 0;
       }
     } else if (reached <= end) return reached;
     else left = Math.max(0, left - mean * (end - time));
