@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
+import { builtCode } from './test/support/built-code.js';
 
 const LONG_FILES = ['test/cli/verify.test.ts', 'test/console/browser.test.ts', 'test/docs.test.ts'];
 
@@ -22,6 +23,7 @@ const failOnSkip = {
 };
 
 export default defineConfig({
+  plugins: [builtCode()],
   test: {
     include: ['test/**/*.test.ts'],
     maxWorkers: '100%',
