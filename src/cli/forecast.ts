@@ -11,18 +11,21 @@ const FORECAST_AFTER_SECONDS = 2.5;
 export interface Headway {
   /** From 0 to 1, in proportion to time. It should move within one long run too. */
   readonly fraction: number;
+  /** The size of the whole job in any fixed unit, if that is revised as the work goes on. */
+  readonly total?: number;
   /** For the status line, such as "40 % flown". */
   readonly text: string;
 }
 
 /** Gives the seconds that are left, from the share done at each moment; undefined until it can tell. */
-export function forecaster(): (seconds: number, fraction: number) => number | undefined {
-  let warm: { seconds: number; fraction: number } | undefined;
-  return (seconds, fraction) => {
-    if (seconds >= WARM_SECONDS) warm ??= { seconds, fraction };
+export function forecaster(): (seconds: number, fraction: number, total?: number) => number | undefined {
+  let warm: { seconds: number; done: number } | undefined;
+  return (seconds, fraction, total = 1) => {
+    const done = fraction * total;
+    if (seconds >= WARM_SECONDS) warm ??= { seconds, done };
     if (!warm || seconds - warm.seconds < FORECAST_AFTER_SECONDS - WARM_SECONDS) return undefined;
-    const pace = (fraction - warm.fraction) / (seconds - warm.seconds);
-    return pace > 0 ? (1 - fraction) / pace : undefined;
+    const pace = (done - warm.done) / (seconds - warm.seconds);
+    return pace > 0 ? (total - done) / pace : undefined;
   };
 }
 
@@ -40,9 +43,9 @@ export async function withForecast<Result>(
   const progress = startProgress();
   let announced = false;
   const timer = setInterval(() => {
-    const { fraction, text } = headway();
+    const { fraction, total, text } = headway();
     const seconds = (performance.now() - begun) / 1000;
-    const left = secondsLeft(seconds, Math.min(1, fraction));
+    const left = secondsLeft(seconds, Math.min(1, fraction), total);
     if (left === undefined) return progress.update(text);
     const about = `about ${formatDuration(Math.ceil(left), 2)}`;
     if (!announced && seconds + left > LONG_JOB_SECONDS) {

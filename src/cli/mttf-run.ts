@@ -18,8 +18,12 @@ export class SharedSimulation {
 
   get headway(): Headway {
     const { jobsLeft, precision } = this.simulation;
-    const fraction = this.done[0]! / Math.max(1, this.added + jobsLeft);
-    return { fraction, text: precision < 1 ? `Within ${formatPercent(precision)}` : 'Sampling' };
+    const total = Math.max(1, this.done[0]!, this.added + jobsLeft);
+    return {
+      fraction: this.done[0]! / total,
+      total,
+      text: precision < 1 ? `Within ${formatPercent(precision)}` : 'Sampling',
+    };
   }
 
   /** Runs until the simulation has enough or `stop` is raised. Either way its result is what there is so far. */

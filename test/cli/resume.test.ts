@@ -80,6 +80,12 @@ test('the forecast leaves out the slow first second, and runs that were saved ea
   expect(secondsLeft(3, 0.5002)).toBeCloseTo(4998, 3);
 });
 
+test('a job that proves far larger than it first seemed gets a forecast to match', () => {
+  const secondsLeft = forecaster();
+  secondsLeft(1, 4 / 40, 40);
+  expect(secondsLeft(3, 24 / 10_024, 10_024)).toBeCloseTo(1000, 6);
+});
+
 test('saved runs of version 1 are read, and kept from a campaign that they are not part of', async () => {
   const stored = readFileSync(new URL('../stored/saved-runs-1/runs.json', import.meta.url));
   const cwd = scratch({ 'm.yaml': 'duration: 1 min', [SAVED]: stored });
