@@ -4,7 +4,7 @@ import { Random } from '../dist/sim/random.js';
 import { parseScenario } from '../dist/src/input/scenario/scenario.js';
 import { simulateMttf } from '../dist/src/mttf/simulation.js';
 import { designLimits } from '../dist/src/papers/limits/model.js';
-import { binomialInterval } from '../dist/src/statistics/intervals.js';
+import { binomialInterval, studentT, sum } from '../dist/src/statistics/intervals.js';
 import { show } from './support/measure.js';
 import { covers, runCase } from './support/mttf-cases.js';
 
@@ -16,6 +16,23 @@ const tallies = new Map();
 function tally(name, covered) {
   const [hits, all] = tallies.get(name) ?? [0, 0];
   tallies.set(name, [hits + Number(covered), all + 1]);
+}
+
+const logRatios = new Map();
+
+/** Pooled over all cases, the ratios show a bias far smaller than any one interval. */
+function noteRatio(name, estimate, expected) {
+  if (estimate > 0 && expected > 0)
+    logRatios.set(name, [...(logRatios.get(name) ?? []), Math.log(estimate / expected)]);
+}
+
+function meanRatio(name) {
+  const logs = logRatios.get(name) ?? [];
+  if (logs.length < 2) return 'too few for a mean ratio';
+  const mean = sum(logs) / logs.length;
+  const variance = sum(logs.map((log) => (log - mean) ** 2)) / (logs.length - 1);
+  const reach = studentT(logs.length - 1) * Math.sqrt(variance / logs.length);
+  return `mean ratio ${Math.exp(mean).toFixed(3)} ± ${reach.toFixed(3)}`;
 }
 
 function scenarios(cases = 200) {
@@ -31,8 +48,12 @@ function scenarios(cases = 200) {
     const ratios = comparisons.map((comparison) => {
       const { figure, estimate, expected } = comparison;
       const covered = covers(comparison);
-      tally(`${figure}, against ${accelerated ? 'plain sampling' : 'closed forms'}`, covered);
-      const twofold = estimate.mean > 2 * expected.high || estimate.mean < expected.low / 2;
+      const name = `${figure}, against ${accelerated ? 'plain sampling' : 'closed forms'}`;
+      tally(name, covered);
+      noteRatio(name, estimate.mean, expected.mean);
+      // A cause that was not seen has only its bound.
+      const twofold =
+        estimate.mean > 2 * expected.high || (estimate.mean || estimate.high) < expected.low / 2;
       if (twofold && result.complete) farOut++;
       return `${figure} ${(estimate.mean / expected.mean).toFixed(2)}${covered ? '' : ' MISSED'}`;
     });
@@ -67,6 +88,7 @@ function seeds(many = 100) {
         name === 'damage' ? [failureProbability, own.failureProbability] : [causes.triad, own.triadPerSecond];
       const covered = low <= truth && truth <= high;
       tally(`${name}, over seeds`, covered);
+      noteRatio(`${name}, over seeds`, mean, truth);
       return `${name} ${(mean / truth).toFixed(3)}${covered ? '' : ' MISSED'}`;
     });
     console.log(`seed ${seed}: ${ratios.join(', ')}`);
@@ -77,7 +99,7 @@ if (part !== 'seeds') scenarios(count);
 if (part !== 'scenarios') seeds(count);
 for (const [name, [hits, all]] of [...tallies].sort()) {
   show(
-    `${name}: share of ${all} covered`,
+    `${name}: ${meanRatio(name)}, and ${hits} of ${all} covered`,
     hits / all,
     'consistent with 0.95',
     binomialInterval(hits, all).high >= 0.95,
