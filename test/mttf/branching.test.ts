@@ -3,9 +3,11 @@ import { assign } from 'xstate';
 import { runCase } from '../../bench/support/mttf-cases.js';
 import { Random } from '../../sim/random.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
-import { Specimen } from '../../src/mttf/branching/specimen.js';
+import { countWearStates, Specimen } from '../../src/mttf/branching/specimen.js';
 import { idealScenario, REFERENCE_DESIGN } from '../../src/mttf/design.js';
-import { simulateMttf } from '../../src/mttf/simulation.js';
+import { startJob } from '../../src/mttf/job.js';
+import { finish } from '../../src/mttf/samplers/batch.js';
+import { simulateMttf, Simulation } from '../../src/mttf/simulation.js';
 import { unexercisedWarnings } from '../../src/mttf/unexercised.js';
 import { designLimits } from '../../src/papers/limits/model.js';
 import { SUPERVISOR } from '../../statecharts/supervisor/supervisor.js';
@@ -50,6 +52,23 @@ test('under damage the chance of failure is that of wearing out, not the mission
   const hit = -Math.expm1(-0.01);
   expectNear(result.failureProbability.mean, 4 * hit ** 3 * (1 - hit) + hit ** 4);
   expectNear(result.meanSeconds, 1000 * DAY * (1 / 4 + 1 / 3 + 1 / 2));
+});
+
+test('behind a blind scrubber, damaged spares that nobody has noticed do not hide the double faults', () => {
+  const text =
+    'duration: 30 days\ntiles: { count: 6 }\nvoter: { essential: 0 % }\nscrubber: { kind: blind }\n';
+  const result = mttf(`${text}environment: { upsetRate: 200 /day, damageRate: 0.05 /year }`);
+  // Five of six tiles are damaged within the month less than once in 1e12.
+  const λ = (200 / DAY) * TILE_SHARE;
+  expectNear(result.failureProbability.mean, 6 * λ ** 2 * 0.001 * 30 * DAY);
+  expect(result.complete).toBe(true);
+});
+
+test('a last tile that runs alone for a moment is not taken for a working computer', () => {
+  const text = 'device: xc7a200t\ntiles: { count: 4, repair: 500 ms }\nvoter: { essential: 0 % }\n';
+  const scenario = parseScenario(`${text}environment: { damageRate: 1 /year }`);
+  // It works with no, one and two damaged tiles.
+  expect(countWearStates(scenario, {})).toBe(3);
 });
 
 test('the watchdog gives up after faults of two kinds in any order, though each order is rare', () => {
@@ -102,7 +121,18 @@ test('a limit on the work leaves figures marked as not converged', () => {
   expect(result.unconverged).toContain('triad');
 });
 
-test.each([5, 6])('benchmark scenario %d is near its independent values', (index) => {
+test('a result from the trials alone has an estimate, but no interval', () => {
+  const simulation = new Simulation(parseScenario('environment: { upsetRate: 10 /day }'));
+  for (const jobs of simulation.rounds()) {
+    for (const job of jobs) simulation.add(finish(startJob(job, {})));
+    if (simulation.result.causes.voter.mean > 0) break;
+  }
+  const { causes, failureProbability } = simulation.result;
+  expect(causes.voter).toMatchObject({ low: 0, high: Infinity });
+  expect(failureProbability).toMatchObject({ low: 0, high: 1 });
+});
+
+test.each([1, 2, 5, 6])('benchmark scenario %d is near its independent values', (index) => {
   const { comparisons } = runCase(index, PRECISION, { Random, parseScenario, simulateMttf, designLimits });
   expect(comparisons.length).toBeGreaterThan(0);
   for (const { figure, estimate, expected } of comparisons) {

@@ -9,12 +9,10 @@ import { meanTime } from '../../src/markov/solve.js';
 import { deriveChain } from '../../src/mttf/chain.js';
 
 const design = (change) => ({ ...REFERENCE_DESIGN, ...change });
-const standardError = ({ low, high }) => Math.log(high / low) / (2 * 1.96);
 
-/** Within four standard errors, on a log scale. */
-function expectNear(estimate, truth, otherError = 0) {
-  const error = Math.hypot(standardError(estimate), otherError);
-  expect(Math.abs(Math.log((estimate.meanSeconds ?? estimate.mean) / truth))).toBeLessThan(4 * error);
+/** A precision is two standard errors, so this allows four. */
+function expectNear({ meanSeconds }, truth, precision) {
+  expect(Math.abs(Math.log(meanSeconds / truth))).toBeLessThan(2 * precision);
 }
 
 test("the statechart's chain is within 2 % of the published one up to 0.1 faults a second", () => {
@@ -43,7 +41,7 @@ test.each([
 ])("rare-event sampling agrees with the statechart's chain: %o", (change) => {
   const simulated = simulateMttf(idealScenario(design(change), 'exponential'), { precision: 0.03 });
   expect(simulated.high / simulated.meanSeconds).toBeLessThanOrEqual(1.03);
-  expectNear(simulated, meanTime(deriveChain(design(change))));
+  expectNear(simulated, meanTime(deriveChain(design(change))), 0.03);
 });
 
 test.each(['rare', 'plain'])(
@@ -52,7 +50,8 @@ test.each(['rare', 'plain'])(
     const [λ, τ] = [2, 0.1];
     const scenario = idealScenario(design({ spares: 0, faultRatePerSecond: λ }), 'fixed');
     // Exponential delays would give 0.833 s, which is 10 % more.
-    expectNear(simulateMttf(scenario, { sampling }), 1 / (2 * λ) + 1 / (3 * λ * (1 - Math.exp(-2 * λ * τ))));
+    const truth = 1 / (2 * λ) + 1 / (3 * λ * (1 - Math.exp(-2 * λ * τ)));
+    expectNear(simulateMttf(scenario, { sampling, precision: 0.01 }), truth, 0.01);
   },
 );
 

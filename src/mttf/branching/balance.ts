@@ -9,12 +9,15 @@ const MOST_COPIES = 256;
 const MOST_GROWTH = 4;
 /** The relative variance that branches add to a job, times the failures that they find. */
 const BRANCH_VARIANCE = 1.5;
+/** Counting needs so many natural failures as evidence, and may cost this much more for each than branches do. */
+const COUNTING = { leastFailures: 4, costFactor: 4 };
 const JOBS = { least: 4, most: 48 };
 
 interface Flown {
   readonly copies: number;
   readonly naturalEvents: number;
   readonly branchEvents: number;
+  readonly naturalFailures: number;
   /** By node, how often each kind of first fault was due. */
   readonly fluxes: ReadonlyMap<number, readonly number[]>;
 }
@@ -25,6 +28,8 @@ interface Flown {
  */
 export class Balance {
   copies = 1;
+  /** No faults are forced any more: the natural flights' own failures are counted. */
+  counts = false;
   private readonly flown: Flown[] = [];
 
   /** The events of one copy of the plan. */
@@ -33,16 +38,29 @@ export class Balance {
     return last ? last.naturalEvents / last.copies : 0;
   }
 
-  add({ nodes, events, naturalEvents }: Findings): void {
+  add({ nodes, events, naturalEvents, natural }: Findings): void {
     const fluxes = new Map<number, number[]>();
     for (const [key, { first, edges }] of nodes)
       if (first) fluxes.set(key, [...edges.filter((_, i) => i % EDGE_SIZE === FLUX)]);
-    this.flown.push({ copies: this.copies, naturalEvents, branchEvents: events - naturalEvents, fluxes });
+    const [branchEvents, naturalFailures] = [events - naturalEvents, sum(Object.values(natural))];
+    this.flown.push({ copies: this.copies, naturalEvents, branchEvents, naturalFailures, fluxes });
     if (this.flown.length > JOBS.most) this.flown.shift();
+  }
+
+  /** True at the moment when it finds that counting `hits` natural failures is the cheaper way to make a sample. */
+  beginsToCount(hits: number): boolean {
+    const total = (part: Exclude<keyof Flown, 'fluxes'>): number => sum(this.flown.map((job) => job[part]));
+    const failures = total('naturalFailures');
+    if (this.counts || failures < COUNTING.leastFailures) return false;
+    const jobEvents = (total('naturalEvents') + total('branchEvents')) / this.flown.length;
+    if ((hits * total('naturalEvents')) / failures > COUNTING.costFactor * jobEvents) return false;
+    this.copies = Math.ceil((hits * total('copies')) / failures / 2);
+    return (this.counts = true);
   }
 
   /** Raises the copies towards the number that gives the least variance for the work. */
   review(survey: Survey, hits: number): void {
+    if (this.counts) return;
     const costRatio = Math.min(...this.flown.slice(-2).map((job) => job.branchEvents)) / this.copyEvents;
     const best = Math.sqrt((this.naturalVariance(survey) * costRatio * hits) / BRANCH_VARIANCE);
     const wanted = Math.max(NATURAL_SHARE.least * costRatio, Math.min(NATURAL_SHARE.most * costRatio, best));

@@ -7,7 +7,7 @@ import { followsFlux, wearMemorySeconds } from './memory.js';
 import { isSteadyScenario, type Coverage } from './plan.js';
 
 export type MissionCoverage = Exclude<Coverage['kind'], 'long-run'>;
-export type LongRunRates = Pick<Figures, 'total' | 'causes' | 'bandError'>;
+export type LongRunRates = Pick<Figures, 'total' | 'causes' | 'bandError' | 'unnoticedError'>;
 
 /** Events that one natural flight may cost, where a longer flight would spare an approximation. */
 export const AFFORDABLE_EVENTS = 10_000;
@@ -15,6 +15,8 @@ export const AFFORDABLE_EVENTS = 10_000;
 export const CERTAIN_LIFETIMES = 30;
 /** Flights that cost more are made all the same, if clumps of failures could add this share of the precision. */
 const CLUMPING_SHARE = 0.25;
+/** An error that the interval allows for may take this share of the precision. */
+const ALLOWED_SHARE = 0.4;
 
 /** An approximation is made without remark if its relative error is below a tenth of the precision. */
 export function isHarmless(error: number, precision: number): boolean {
@@ -50,7 +52,7 @@ export function missionCoverage(evidence: Evidence): MissionCoverage | null {
   const wholePeriods =
     wearError === null
       ? steady || Number.isInteger(repeats) || harmless(1 / repeats)
-      : harmless(evidence.bandError);
+      : harmless(evidence.bandError) && evidence.unnoticedError <= ALLOWED_SHARE * evidence.precision;
   const expected = total.mean * missionSeconds;
   const prompt = promptRate(evidence);
   if (wholePeriods && prompt * missionSeconds > CERTAIN_LIFETIMES) return null;

@@ -6,13 +6,13 @@ import { CAUSES, noFailures } from '../samplers/batch.js';
 import type { Guide } from './allotment.js';
 import { Balance } from './balance.js';
 import type { CellSize } from './cells.js';
-import type { Findings } from './findings.js';
-import type { Rules } from './flight.js';
+import { BY_DAMAGE, columnOf, type Findings } from './findings.js';
 import type { BranchingJob } from './job.js';
 import type { Memory } from './memory.js';
 import { Plan, type Coverage } from './plan.js';
 import { Samples } from './samples.js';
-import { Survey } from './survey.js';
+import { scaleOf, Survey } from './survey.js';
+import type { Rules } from './traveller.js';
 
 /** Samples that must be in before their scatter is trusted. */
 export const LEAST_SAMPLES = 24;
@@ -24,6 +24,7 @@ export const TRIAL_JOBS = SCOUTS + 2 * (TRIAL_ROUNDS.least + 1);
 /** Trials go on while the faults never tried come to more than this share of the precision, and keep halving. */
 const UNTRIED_SHARE = 0.2;
 
+const MOST_JOBS_A_ROUND = 512;
 const MANY_RENEWALS = 20;
 const EVENTS_PER_HIT = 600;
 
@@ -33,11 +34,14 @@ export interface Setup {
   readonly scenario: Scenario;
   readonly seed: number;
   readonly coverage: Coverage;
-  readonly rules: Omit<Rules, 'mostEvents'>;
+  readonly rules: Pick<Rules, 'onFailure' | 'holdsWear'>;
+  readonly tileClasses: readonly number[];
   readonly memory: Memory;
   readonly precision: number;
   /** Each cause must reach the precision, and not only their total. */
   readonly byCause: boolean;
+  /** It may stop forcing faults, if its natural flights fail often enough. */
+  readonly mayCount: boolean;
 }
 
 /** One quantity's sampling: natural flights to learn what is usual, trials to learn what matters, and then samples. */
@@ -53,6 +57,8 @@ export class Experiment {
   samples = new Samples();
   /** The shortest so far. */
   warmUpSeconds = Infinity;
+  /** False while `samples` holds only trials. They are steered by too little for their scatter to mean anything. */
+  sampled = false;
   stage: 'scouting' | 'trying' | 'sampling' = 'scouting';
   private survey: Survey;
   private size: CellSize;
@@ -80,14 +86,35 @@ export class Experiment {
     return coverage.kind === 'long-run' ? coverage.wearStates : 1;
   }
 
+  /**
+   * What the faults that were never tried could add, relative to the rarest failures that matter. Without wear, an
+   * experiment that has seen no failure gives a bound that covers them.
+   */
   get untriedShare(): number {
-    return this.survey.untriedShare;
+    const share = this.balance.counts ? 0 : this.survey.untriedShare;
+    return share < Infinity || this.wearStates > 1 ? share : 0;
+  }
+
+  /** The same as a score, if it is more than the precision allows; otherwise 0. */
+  get doubtfulScore(): number {
+    return this.untriedShare > this.setup.precision ? this.survey.untriedScore : 0;
+  }
+
+  /** The weight of the branches that never came back to anything usual, over the rarest failures that matter. */
+  get lingeringShare(): number {
+    const { lingering, scores } = this.tally;
+    return lingering / (this.setup.byCause ? scaleOf : sum)(scores) || 0;
   }
 
   /** Flights end unlike they began, or a machine waits for longer than they warm up. */
   get drifts(): boolean {
     const strange = this.endings.filter((situation) => !this.early.has(situation)).length;
     return strange > this.endings.length / 2 || this.longestDelaySeconds > this.warmUpSeconds;
+  }
+
+  /** A guess from before there are any: the samples that the precision needs, if failures scatter as a count does. */
+  get likelySamples(): number {
+    return Math.max(LEAST_SAMPLES, (2 / this.setup.precision) ** 2 / (this.hits * this.wearStates));
   }
 
   /** The mean life of the scouts' computers; Infinity unless many failed. */
@@ -114,25 +141,34 @@ export class Experiment {
     }
   }
 
-  /** Rounds without end. */
-  *rounds(): Generator<BranchingJob[]> {
+  /** Rounds without end. The trials are cut short once `mustHurry`. */
+  *rounds(mustHurry: () => boolean): Generator<BranchingJob[], never> {
     this.stage = 'trying';
     this.survey.fade(0);
-    for (let round = 1, before = Infinity; round <= TRIAL_ROUNDS.most; round++) {
+    for (
+      let round = 1, before = Infinity;
+      round <= TRIAL_ROUNDS.most && (round === 1 || !mustHurry());
+      round++
+    ) {
       const guide = this.guide(1);
       this.survey.fade(0.3);
       yield this.round(2, guide);
       this.trialRounds = round;
-      const untried = this.untriedShare;
+      const untried = this.survey.untriedShare;
       const stalled = round > TRIAL_ROUNDS.least && untried > before / 2;
       if (stalled || (round >= TRIAL_ROUNDS.least && untried <= UNTRIED_SHARE * this.setup.precision)) break;
       before = untried;
     }
-    yield this.round(2, this.guide(1));
+    if (!mustHurry()) yield this.round(2, this.guide(1));
     this.stage = 'sampling';
     this.tally = { ...this.tally, stale: true };
-    for (let size = LEAST_SAMPLES / 3; ; size = Math.min(512, this.samples.count))
+    for (let size = LEAST_SAMPLES / 3; ; size = Math.min(MOST_JOBS_A_ROUND, this.samples.count)) {
+      if (this.setup.mayCount && this.balance.beginsToCount(this.hits)) {
+        this.tally = { ...this.tally, stale: true };
+        size = LEAST_SAMPLES / 3;
+      }
       yield this.round(size, this.guide(1));
+    }
   }
 
   add(findings: Findings): void {
@@ -154,11 +190,13 @@ export class Experiment {
     this.balance.add(findings);
     if (this.tally.stale) [this.tally, this.samples] = [emptyTally(), new Samples()];
     const { tally } = this;
+    this.sampled = this.stage === 'sampling';
     this.samples.add(findings.scores);
     tally.flights += findings.flights;
-
     tally.lingering += findings.lingering;
-    tally.score += sum([...findings.scores]);
+    findings.scores.forEach((score, at) => {
+      if (columnOf(at) !== BY_DAMAGE) tally.scores[columnOf(at)]! += score;
+    });
     tally.largestWeight = Math.max(tally.largestWeight, findings.largestWeight);
     for (const cause of CAUSES) tally.natural[cause] += findings.natural[cause];
   }
@@ -167,7 +205,7 @@ export class Experiment {
   private guide(effort: 0 | 1): Guide {
     const branches = this.hits * this.wearStates;
     // The first trial's probes say nothing of what a job will cost.
-    if (this.stage !== 'scouting' && this.trialRounds > 1) this.balance.review(this.survey, this.hits);
+    if (this.trialRounds > 1) this.balance.review(this.survey, this.hits);
     const { copies, copyEvents } = this.balance;
     const usual = EVENTS_PER_HIT * branches + 2 * copies * (copyEvents || this.scouted.events) + 30_000;
     const runaway = 50 * Math.max(usual, this.events / this.jobs || 0);
@@ -180,9 +218,16 @@ export class Experiment {
   }
 
   private round(length: number, guide: Guide, mostEvents = Infinity): BranchingJob[] {
-    const { scenario, seed, purpose } = this.setup;
-    const common = { scenario, seed, purpose, guide, peakRate: peakOf(scenario.environment.upsetRate) };
-    const rules = { ...this.setup.rules, mostEvents };
+    const { scenario, seed, purpose, tileClasses } = this.setup;
+    const common = {
+      scenario,
+      seed,
+      purpose,
+      tileClasses,
+      guide,
+      peakRate: peakOf(scenario.environment.upsetRate),
+    };
+    const rules = { ...this.setup.rules, forces: !this.balance.counts, mostEvents };
     return Array.from({ length }, () => {
       const run = this.issued++;
       const stretches = this.plan.stretches(
@@ -199,7 +244,8 @@ export class Experiment {
 interface Tally {
   readonly natural: ReturnType<typeof noFailures>;
   flights: number;
-  score: number;
+  /** By cause. */
+  readonly scores: number[];
   lingering: number;
   largestWeight: number;
   /** The next job starts it afresh. */
@@ -210,7 +256,7 @@ function emptyTally(): Tally {
   return {
     natural: noFailures(),
     flights: 0,
-    score: 0,
+    scores: CAUSES.map(() => 0),
     lingering: 0,
     largestWeight: 0,
     stale: false,

@@ -15,6 +15,8 @@ export interface Figures {
   readonly probability: Estimate;
   /** The relative error that a chain of damage may add to `probability`, which its interval leaves out. */
   readonly bandError: number;
+  /** The same for damaged spares that go unnoticed. The interval does allow for this. */
+  readonly unnoticedError: number;
 }
 
 const MANY_FAILURES = 15;
@@ -33,6 +35,7 @@ const NO_FIGURES: Figures = {
   causes: perCause(() => UNKNOWN_RATE),
   probability: UNKNOWN_CHANCE,
   bandError: 0,
+  unnoticedError: 0,
 };
 
 /** `probability` takes the rates to hold from the first moment, so it leaves out any effect of the clean start. */
@@ -59,12 +62,16 @@ export function longRunFigures(
       causes: perCause(() => unseen),
       probability: chanceOf(unseen, missionSeconds),
       bandError: 0,
+      unnoticedError: 0,
     };
   const least = 10 * NEGLIGIBLE_SHARE * scaleOf(causes.map(({ mean }) => mean));
+  const unnoticedError = wear?.unnoticedError(ratesOf(samples.mean)) ?? 0;
+  const probability = chanceOf(hazard!);
   return {
     total: total!,
     causes: perCause((_, i) => (causes[i]!.mean > least ? causes[i]! : unseen)),
-    probability: chanceOf(hazard!),
+    probability: { ...probability, high: Math.min(1, probability.high * (1 + unnoticedError)) },
+    unnoticedError,
     bandError: wear?.bandError(ratesOf(samples.mean)) ?? 0,
   };
 }
@@ -83,4 +90,27 @@ export function missionChance(experiment: Experiment): Estimate {
   // Where many flights fail by themselves, counting them can be the more precise.
   const counted = binomialInterval(failed, tally.flights);
   return counted.mean > 0.75 || precisionOf(counted) < precisionOf(score!) ? counted : weighed;
+}
+
+/** The chance with no interval after mere trials, and with room for the faults that were never tried. */
+export function vouchedChance(
+  experiment: Experiment,
+  chance: Estimate,
+  doubtful = experiment.doubtfulScore,
+): Estimate {
+  if (!experiment.sampled) return { ...UNKNOWN_CHANCE, mean: chance.mean };
+  return { ...chance, high: Math.min(1, chance.high + doubtful) };
+}
+
+/** The same for the long-run figures. */
+export function vouchedFigures(experiment: Experiment, figures: Figures, missionSeconds: number): Figures {
+  const doubtfulRate = experiment.doubtfulScore / experiment.plan.horizonSeconds;
+  const vouched = (rate: Estimate): Estimate =>
+    experiment.sampled ? { ...rate, high: rate.high + doubtfulRate } : { ...UNKNOWN_RATE, mean: rate.mean };
+  return {
+    ...figures,
+    total: vouched(figures.total),
+    causes: perCause((cause) => vouched(figures.causes[cause])),
+    probability: vouchedChance(experiment, figures.probability, doubtfulRate * missionSeconds),
+  };
 }

@@ -14,6 +14,7 @@ export function bandOf(upsetRate: number, peakRate: number): number {
 export const BY_DAMAGE = CAUSES.length;
 export const scoreAt = (damaged: number, band: number, column: number): number =>
   (damaged * BANDS + band) * (BY_DAMAGE + 1) + column;
+export const columnOf = (at: number): number => at % (BY_DAMAGE + 1);
 
 /** For each kind of fault in one situation: how often it comes, how often and with what weight it was tried, and what it led to. */
 export const [FLUX, TRIES, TRIED_WEIGHT, CREDIT] = [0, 1, 2, 3];

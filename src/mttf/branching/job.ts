@@ -5,7 +5,8 @@ import type { Work } from '../samplers/batch.js';
 import { Allotment, type Guide } from './allotment.js';
 import { Course, type Stretch } from './course.js';
 import { noFindings, type Findings } from './findings.js';
-import { Flight, type Rules } from './flight.js';
+import { Flight } from './flight.js';
+import type { Rules } from './traveller.js';
 
 /** One independent sample of the branching sampler, as plain data for a worker. */
 export interface BranchingJob {
@@ -16,17 +17,18 @@ export interface BranchingJob {
   readonly purpose: string;
   readonly run: number;
   readonly rules: Rules;
+  readonly tileClasses: readonly number[];
   readonly guide: Guide;
   readonly peakRate: number;
   readonly stretches: readonly Stretch[];
 }
 
 export function* branchingBatch(job: BranchingJob, software: Software): Work<Findings> {
-  const { scenario, seed, rules, guide } = job;
+  const { scenario, seed, rules, tileClasses, guide } = job;
   const findings = noFindings(guide.scales.length);
   const random = new Random(seed, job.run, job.purpose);
   const allotment = new Allotment(guide, findings.nodes);
-  const shop = { scenario, software, rules, seed, random, allotment, findings };
+  const shop = { scenario, software, rules, tileClasses, seed, random, allotment, findings };
   let course: Course | undefined;
   for (const [index, stretch] of job.stretches.entries()) {
     if (!course || stretch !== job.stretches[index - 1]) course = new Course(scenario, stretch, job.peakRate);

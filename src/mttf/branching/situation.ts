@@ -12,7 +12,7 @@ const UNCOUNTED = new Set(['settings', 'repairing', 'struck', 'tile', 'repeats']
 /** Counts up to this are told apart, and larger ones only by their power of two. */
 const EXACT_COUNT = 8;
 /** A machine's timers bear its name. */
-const MACHINES = new Set(Object.keys(SUPERVISOR));
+export const MACHINES = new Set(Object.keys(SUPERVISOR));
 
 /** Folds a whole number into a hash, which stays small enough to be a fast key of a Map. */
 export function folded(hash: number, value: number): number {
@@ -74,11 +74,15 @@ class MonitorHash {
  * is met no more often than in natural flight, so whatever makes a state more dangerous must change its number.
  */
 export class Situation {
-  /** After `read`: how many tiles are in each condition. */
+  /** After `read`: how many tiles are in each condition, and how many are damaged. */
   readonly tiles = new Int32Array(3);
+  damaged = 0;
   private readonly watchdog = new MonitorHash(['restarts']);
   private readonly current = new MonitorHash(['cycles']);
   private readonly sensor = new MonitorHash([]);
+
+  /** `tileClasses` is empty if the controller treats all tiles alike. */
+  constructor(private readonly tileClasses: readonly number[] = []) {}
 
   /** A monitor's step costs far more than the supervisor's, which is looked up in a table. */
   get monitorSteps(): number {
@@ -96,6 +100,7 @@ export class Situation {
       tiles[conditionOf(board, tile)]! += 1;
       if (board.tiles.damaged[tile]) damaged++;
     }
+    this.damaged = damaged;
     for (let copy = floorplan.voter; copy < floorplan.unused; copy++)
       if (memory.essential[copy]) upsetVoters++;
 
@@ -111,6 +116,11 @@ export class Situation {
     for (const { name, nominalSeconds } of kernel.pending)
       if (MACHINES.has(name)) delays ^= folded(1, Math.round(Math.log2(nominalSeconds)));
     hash = folded(hash, delays);
+    if (this.tileClasses.length > 0) {
+      let classes = 0;
+      for (const tile of board.tiles.selected) classes += folded(1, this.tileClasses[tile]!) >> 2;
+      hash = folded(hash, classes);
+    }
     const { watchdog, current, sensor } = mission.snapshots;
     hash = folded(folded(hash, this.watchdog.of(watchdog)), this.current.of(current));
     hash = folded(hash, this.sensor.of(sensor));

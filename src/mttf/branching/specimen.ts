@@ -5,6 +5,8 @@ import { Mission } from '../../../sim/mission.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { Checkpoints, type Checkpoint } from './checkpoint.js';
 
+const LONGEST_WAIT_SECONDS = 3600;
+
 /** Long enough for the controller to find a damaged tile, try to repair it, and retire it. */
 export function secondsToRetire({ hardware, settings }: Scenario): number {
   const finding = settings.mode === 'radiation-tolerant' ? 0 : settings.scrubPeriodSeconds;
@@ -31,13 +33,15 @@ export class Specimen {
     this.mission.computer.onFailure = (cause) => (this.cause ??= cause);
   }
 
-  /** Damages the first tile that is still whole, and lets the controller deal with it. */
-  wearOne(): void {
+  /** Damages the first tile that is still whole, and lets the controller deal with it. True if that was a failure. */
+  wearOne(): boolean {
     const { mission } = this;
     const { board } = mission.computer;
     board.damage(board.tiles.damaged.indexOf(false));
     mission.runUntil(mission.seconds + secondsToRetire(this.scenario));
+    const failed = this.cause !== null;
     this.cause = null;
+    return failed;
   }
 
   /** Whether the next timer ends a repair or a configuration, and so reads the golden copy. */
@@ -67,8 +71,12 @@ export class Specimen {
 export function countWearStates(given: Scenario, software: Software): number {
   const environment = { ...given.environment, particleFlux: constantCurve(0) };
   const specimen = new Specimen({ ...given, environment }, software, 0, 0);
-  const { board } = specimen.mission.computer;
+  const { mission } = specimen;
   let states = 0;
-  for (; states < given.settings.tileCount && board.output === 'right'; states++) specimen.wearOne();
+  for (; states < given.settings.tileCount && mission.computer.board.output === 'right'; states++) {
+    // With too few tiles left, it may run on one of them for a while before it gives up.
+    if (specimen.wearOne())
+      mission.runUntil(mission.seconds + Math.min(given.hardware.stuckSeconds, LONGEST_WAIT_SECONDS));
+  }
   return Math.max(1, states);
 }

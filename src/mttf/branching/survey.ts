@@ -87,15 +87,12 @@ export class Survey {
 
   /** The likelier faults that were never tried, over the scale. Were every one of them fatal, they would add so much. */
   get untriedShare(): number {
-    const untried = this.scores.map(() => 0);
-    const least = this.scores.map(
-      (_, damaged) => (BY_CHANCE * LIGHTEST_SHARE * this.scale(damaged)) / this.jobs / this.hits,
-    );
-    for (const { damaged, edges } of this.nodes.values())
-      for (let at = 0; at < edges.length; at += EDGE_SIZE)
-        if (edges[at + TRIES] === 0 && edges[at + FLUX]! > least[damaged]!)
-          untried[damaged]! += edges[at + FLUX]!;
-    return Math.max(...untried.map((flux, damaged) => flux && flux / this.scale(damaged)));
+    return Math.max(...this.untried().map((flux, damaged) => flux && flux / this.scale(damaged)));
+  }
+
+  /** The same faults, as the score of one job. */
+  get untriedScore(): number {
+    return Math.max(...this.untried()) / this.jobs || 0;
   }
 
   /** The score that these first faults would bring on average: for each number of damaged tiles and pursued cause. */
@@ -145,6 +142,19 @@ export class Survey {
       leastFollowed,
       ...limits,
     };
+  }
+
+  /** By the number of damaged tiles. */
+  private untried(): number[] {
+    const untried = this.scores.map(() => 0);
+    const least = this.scores.map(
+      (_, damaged) => (BY_CHANCE * LIGHTEST_SHARE * this.scale(damaged)) / this.jobs / this.hits,
+    );
+    for (const { damaged, edges } of this.nodes.values())
+      for (let at = 0; at < edges.length; at += EDGE_SIZE)
+        if (edges[at + TRIES] === 0 && edges[at + FLUX]! > least[damaged]!)
+          untried[damaged]! += edges[at + FLUX]!;
+    return untried;
   }
 
   /** The scale, or far below it while the triad has not been seen to fail. */

@@ -1,5 +1,6 @@
 // Permanent damage as a chain over the number of damaged tiles, whose rates the flights measure.
 import { constantCurve, peakOf } from '../../../sim/environment/curve.js';
+import { expectedTileFaults } from '../../../sim/features.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { sum } from '../../statistics/intervals.js';
 import { meanOf, repeatingSpans, sharedSteps } from '../repeating.js';
@@ -90,6 +91,25 @@ export class WearChain {
   bandError(rates: Float64Array): number {
     const chances = SPREADS.map((_, spread) => -Math.expm1(-this.missionHazard(rates, spread)));
     return Math.max(...chances.map((chance) => Math.abs(chance / chances[EVENLY]! - 1) || 0));
+  }
+
+  /**
+   * How much higher the chance of failure could be, relative to itself, because the chain takes damaged spares to be
+   * known. One that nothing reads back is found only by being swapped in. That exposes the triad for one more swap,
+   * and with few spares left for the repairs that retire it too.
+   */
+  unnoticedError(rates: Float64Array): number {
+    const { scenario, states, damageRate } = this;
+    const { scrubber, tileCount, retireAfter } = scenario.settings;
+    if (scrubber !== 'blind' && scrubber !== 'none') return 0;
+    const swapRate = 3 * (expectedTileFaults(scenario) / scenario.durationSeconds + damageRate / tileCount);
+    const worst = rates.slice();
+    for (let damaged = 0; damaged < states - 1; damaged++) {
+      const windows = damaged < states - 3 ? 1 : 1 + retireAfter;
+      for (let band = 0; band < BANDS; band++)
+        worst[scoreAt(damaged, band, CAUSES.indexOf('triad'))]! *= 1 + (windows * damageRate) / swapRate;
+    }
+    return Math.expm1(-this.missionHazard(worst)) / Math.expm1(-this.missionHazard(rates)) - 1 || 0;
   }
 
   /** Minus the logarithm of the chance to get through the mission. */
