@@ -2,13 +2,13 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { serveConsole } from '../dist/src/cli/view/server.js';
 import { builtIn } from '../dist/telemetry/built-in.js';
 import { launchChromium, noBrowser } from '../test/support/browser.js';
+import { binOf, ROOT, show } from './support/measure.js';
 
-const BIN = resolve(import.meta.dirname, '../dist/src/cli/main.js');
 const PACKETS = 100_000;
 const SCENARIOS = {
   'storm, 64 tiles': 'duration: 30 min\ntiles: { count: 64, swap: 50 ms }\nenvironment: { upsetRate: 20 /s }',
@@ -30,16 +30,12 @@ const browser = await launchChromium();
 const tabs = await browser.newContext();
 await tabs.newPage();
 
-function show(what, value, unit, most) {
-  const verdict = most === undefined ? '' : `${(value / most).toFixed(2)} of the target, ${most} ${unit}`;
-  console.log(what.padEnd(52), `${value.toPrecision(3)} ${unit}`.padStart(9), ` ${verdict}`);
-  if (value > most) process.exitCode = 1;
-}
+const within = (what, value, unit, most) => show(`${what}, ${unit}`, value, `${most} at most`, value <= most);
 
 function simulate(name, text) {
   if (text) writeFileSync(join(folder, name), text);
   const out = join(folder, `${name}.out`);
-  const { status, stderr } = spawnSync(process.execPath, [BIN, 'simulate', name, '--out', out], {
+  const { status, stderr } = spawnSync(process.execPath, [binOf(ROOT), 'simulate', name, '--out', out], {
     cwd: folder,
   });
   if (status !== 0) throw new Error(String(stderr));
@@ -65,9 +61,9 @@ async function pressing(page, name) {
 async function report(name, text) {
   const file = join(simulate(name, text), 'report.html');
   const page = await tabs.newPage();
-  show(`${name}: size`, statSync(file).size / 1e6, 'MB', 5);
-  show(`${name}: opening`, await timed(page, () => page.goto(pathToFileURL(file).href)), 's', 2);
-  show(`${name}: zoom to a failure`, await pressing(page, 'Next failure'), 's', 0.2);
+  within(`${name}: size`, statSync(file).size / 1e6, 'MB', 5);
+  within(`${name}: opening`, await timed(page, () => page.goto(pathToFileURL(file).href)), 's', 2);
+  within(`${name}: zoom to a failure`, await pressing(page, 'Next failure'), 's', 0.2);
   await page.close();
 }
 
@@ -88,15 +84,15 @@ async function station() {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     await page.getByText(`of ${name}`).waitFor({ timeout: 600_000 });
   });
-  show(`${name}: reading`, loading, 's');
-  show(
+  console.log(`${name}: read in ${loading.toFixed(1)} s`);
+  within(
     `${name}: longest stall while reading`,
     (await page.evaluate(() => window.longestMs)) / 1000,
     's',
     0.5,
   );
-  show(`${name}: step`, await pressing(page, 'Previous'), 's', 0.2);
-  show(`${name}: zoom`, await pressing(page, 'Zoom in'), 's', 0.2);
+  within(`${name}: step`, await pressing(page, 'Previous'), 's', 0.2);
+  within(`${name}: zoom`, await pressing(page, 'Zoom in'), 's', 0.2);
   await page.close();
   server.close().closeAllConnections();
 }

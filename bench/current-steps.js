@@ -2,13 +2,8 @@
 // shortcut agrees with sample-by-sample runs. Build first: npm run build.
 import { fly, Mission } from '../dist/sim/mission.js';
 import { parseScenario } from '../dist/src/input/scenario/scenario.js';
-import {
-  binomialInterval,
-  meanInterval,
-  poissonInterval,
-  scaleEstimate,
-  sum,
-} from '../dist/src/statistics/intervals.js';
+import { binomialInterval, poissonInterval, scaleEstimate, sum } from '../dist/src/statistics/intervals.js';
+import { meanInterval } from './support/mean.js';
 
 const scenario = (given) => parseScenario(JSON.stringify(given));
 const text = ({ mean, low, high }, digits) =>

@@ -1,7 +1,8 @@
 // What scrubbing the struck tile first gains, by the sensor's height above the die. Build first: npm run build.
 import { Mission } from '../dist/sim/mission.js';
 import { parseScenario } from '../dist/src/input/scenario/scenario.js';
-import { binomialInterval, meanInterval, scaleEstimate } from '../dist/src/statistics/intervals.js';
+import { binomialInterval, scaleEstimate } from '../dist/src/statistics/intervals.js';
+import { meanInterval } from './support/mean.js';
 
 const UPSETS = 8000;
 const QUIET = { efficiency: '0.001 ppm' };

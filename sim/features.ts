@@ -34,7 +34,7 @@ export function expectedTileFaults(scenario: Scenario): number {
 }
 
 /** Upsets of the block RAM of all tiles, spares too, during the mission. */
-export function expectedMemoryUpsets(scenario: Scenario): number {
+function expectedMemoryUpsets(scenario: Scenario): number {
   return scenario.settings.tileCount * integral(memoryUpsetRate(scenario), 0, scenario.durationSeconds);
 }
 

@@ -95,17 +95,6 @@ export function valueAt(curve: Curve, seconds: number): number {
   return cycle.floors[i]! + pattern.values[placeInCycle(pattern, cycle.periodSeconds, seconds)[1]]!;
 }
 
-/** The end of the step that a time lies in; Infinity for the last. */
-export function stepEndAfter(curve: Curve, seconds: number): number {
-  const { cycle } = curve;
-  const i = stepAt(curve, seconds);
-  const end = curve.startSeconds[i + 1] ?? Infinity;
-  if (!cycle) return end;
-  const pattern = cycle.patterns[cycle.chosen[i]!]!;
-  const [round, step] = placeInCycle(pattern, cycle.periodSeconds, seconds);
-  return Math.min(end, endInCycle(pattern, cycle.periodSeconds, round, step));
-}
-
 const highest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b));
 
 /** The highest value up to a time. With a cycle it is a bound, since a short step may miss its pattern's peak. */

@@ -24,7 +24,7 @@ export interface Flyer {
  * The first effort flies a few whole missions. A design gets the next one only while its interval still holds
  * the target. The limits count events and not seconds, so that a seed fixes the result.
  */
-export const EFFORTS = [
+const EFFORTS = [
   { flownUpsets: 4e4, sampling: undefined },
   { flownUpsets: 2e5, sampling: { precision: 0.08, mostEvents: 5e5 } },
   { flownUpsets: 2e6, sampling: { precision: 0.02, mostEvents: 3e6 } },

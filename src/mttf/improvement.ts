@@ -5,7 +5,7 @@ import type { Scenario } from '../../sim/scenario.js';
 import { sum } from '../statistics/intervals.js';
 
 /** The most that beam tests of TMR have measured (Cannon et al., 2019). */
-export const MOST_MEASURED_IMPROVEMENT = 400;
+const MOST_MEASURED_IMPROVEMENT = 400;
 
 /** A warning, if a scenario that leaves out common causes claims more than any beam test has shown. */
 export function improvementWarnings({ hardware }: Scenario, improvement: number): string[] {

@@ -52,7 +52,7 @@ const MODEL_TOLERANCE = 0.02;
 const WIDEST_TOLERANCE = 0.2;
 
 /** The mean for a fixed repair time and no spares: 1/(2λ) + 1/(3λ(1 − e^(−2λτ))). */
-export function fixedRepairMean({ faultRatePerSecond: λ, repairSeconds: τ }: Design): number {
+function fixedRepairMean({ faultRatePerSecond: λ, repairSeconds: τ }: Design): number {
   return 1 / (2 * λ) + 1 / (3 * λ * -Math.expm1(-2 * λ * τ));
 }
 

@@ -33,12 +33,6 @@ export function studentInterval({ count, sum, variance }: Scatter): Estimate {
   return { mean, low: mean - half, high: mean + half };
 }
 
-export function meanInterval(values: readonly number[]): Estimate {
-  const [count, total] = [values.length, sum(values)];
-  const variance = sum(values.map((value) => (value - total / count) ** 2)) / (count - 1);
-  return studentInterval({ count, sum: total, variance });
-}
-
 /** Clopper and Pearson's exact interval for a probability. */
 export function binomialInterval(successes: number, trials: number): Estimate {
   return {

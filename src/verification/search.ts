@@ -4,12 +4,6 @@ import type { Counterexample } from './counterexample.js';
 /** Work that gives its result so far after every small step, so that it can be watched and stopped. */
 export type Steps<Result> = Generator<Result, void, void>;
 
-export function finish<Result>(steps: Steps<Result>): Result {
-  let last: Result | undefined;
-  for (last of steps);
-  return last!;
-}
-
 const BATCH = 50;
 /** The golden ratio in 32 bits, which keeps the batches of neighbouring seeds apart. */
 const SEED_STRIDE = 0x9e3779b1;

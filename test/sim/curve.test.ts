@@ -9,7 +9,6 @@ import {
   peakOf,
   scaleCurve,
   spansOf,
-  stepEndAfter,
   sumCurves,
   timeToAccumulate,
   valueAt,
@@ -45,8 +44,6 @@ test('a curve with a cycle is the curve that it stands for', () => {
         const area = integral(plain, from, from + length);
 
         expect(valueAt(compact, from)).toBe(at(Math.floor(from)));
-        expect(stepEndAfter(compact, from)).toBeGreaterThan(from);
-        expect(Math.min(END, stepEndAfter(compact, from))).toBeLessThanOrEqual(stepEndAfter(plain, from));
         expect(integral(compact, from, from + length)).toBeCloseTo(area, 9);
         expect(curveOfSpans(spansOf(compact, 0, END))).toEqual(plain);
         expect(peakOf(compact)).toBeGreaterThanOrEqual(peakOf(plain));

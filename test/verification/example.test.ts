@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import cautious from '../../examples/controller/cautious.js';
 import { explore } from '../../src/verification/exploration/explore.js';
 import { scopes } from '../../src/verification/exploration/scopes.js';
-import { finish } from '../../src/verification/search.js';
+import { finish } from '../support/steps.js';
 import { withVariant } from '../../src/verification/variant.js';
 
 // The worked example's own suite runs here, against the built package.

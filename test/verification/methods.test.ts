@@ -9,7 +9,8 @@ import { scopes } from '../../src/verification/exploration/scopes.js';
 import { checkFlight } from '../../src/verification/flights/flight.js';
 import { histories } from '../../src/verification/flights/histories.js';
 import { recoveryBoundSeconds } from '../../src/verification/flights/recovery.js';
-import { draw, finish } from '../../src/verification/search.js';
+import { draw } from '../../src/verification/search.js';
+import { finish } from '../support/steps.js';
 import { Coverage } from '../../src/verification/transitions.js';
 import { FLIGHT_MACHINES, withVariant } from '../../src/verification/variant.js';
 

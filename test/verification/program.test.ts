@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { flyHistories } from '../../src/verification/flights/property.js';
 import { verificationText } from '../../src/verification/report.js';
-import { finish } from '../../src/verification/search.js';
+import { finish } from '../support/steps.js';
 import { uncheckedIn } from '../../src/verification/unchecked.js';
 import { withVariant } from '../../src/verification/variant.js';
 import { Verifier } from '../../src/verification/verify.js';

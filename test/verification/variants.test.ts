@@ -7,7 +7,7 @@ import { parseScenario } from '../../src/input/scenario/scenario.js';
 import { explore } from '../../src/verification/exploration/explore.js';
 import { scopes } from '../../src/verification/exploration/scopes.js';
 import { checkFlight, flyHistory } from '../../src/verification/flights/flight.js';
-import { finish } from '../../src/verification/search.js';
+import { finish } from '../support/steps.js';
 import { FLIGHT_MACHINES, withVariant } from '../../src/verification/variant.js';
 import { radtriadJson, ROOT } from '../support/cli.js';
 

@@ -51,7 +51,7 @@ function checkPairs(
 const RATE = /^\d*\.\d+E[+-]\d\d$/i;
 
 /** Each part's upset rates in a .HUP or .PUP file. */
-export function readCreme(source: Source): CremeReport[] {
+function readCreme(source: Source): CremeReport[] {
   const lines = textOf(source).split('\n');
   const titles = lines.flatMap((text, i) => {
     const name = /^\s*REPORT\s+NO\.\s*(\d+)\s*:?(.*)$/i.exec(text);

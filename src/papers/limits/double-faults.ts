@@ -17,7 +17,7 @@ function portLoad({ hardware, settings }: Scenario, level: Level, spares: number
 }
 
 /** The time from an upset in the triad until it is whole again, when no spare is to be had. */
-export const inPlaceSeconds = ({ hardware, settings }: Scenario): number =>
+const inPlaceSeconds = ({ hardware, settings }: Scenario): number =>
   hardware.repairSeconds + (settings.instantRejoin ? 0 : settings.swapSeconds);
 
 /** No wait is longer: every spare is tried, a repair ends, and the wrong tile is repaired in place. */

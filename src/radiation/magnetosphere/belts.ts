@@ -9,7 +9,7 @@ import { Field } from './field.js';
 export type SolarPhase = 'solar-min' | 'solar-max';
 
 /** AP-8's fixed dipole moment, in gauss times Earth radii cubed. */
-export const AP8_MOMENT = 0.311653;
+const AP8_MOMENT = 0.311653;
 /** AP-8 has no protons above 10 MeV outside these shells, or in a stronger field. */
 const [INNER_SHELL, OUTER_SHELL, STRONGEST_GAUSS] = [1.12, 4.4, 0.33];
 /** AP-8 ends at 1 /cm²/s, and the fit goes smoothly through that edge. */

@@ -80,7 +80,7 @@ export function eachRun(
 }
 
 /** Names a stretch of a lane, if there is room. */
-export function caption(pen: Pen, text: string, x: number, width: number, middle: number): void {
+function caption(pen: Pen, text: string, x: number, width: number, middle: number): void {
   if (width < 32) return;
   const needed = textWidth(text) + 8;
   if (needed + 24 > width) return;

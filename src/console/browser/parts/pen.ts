@@ -28,7 +28,7 @@ export function shortened(text: string, pixels: number): string {
 }
 
 /** A hundredth of a pixel is fine enough for paper. */
-export const rounded = (pixels: number): number => Math.round(pixels * 100) / 100;
+const rounded = (pixels: number): number => Math.round(pixels * 100) / 100;
 
 /** The path through some points. A point that is not finite breaks it. */
 export function pathThrough(points: Iterable<readonly [number, number]>): string {

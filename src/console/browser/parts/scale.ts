@@ -27,7 +27,7 @@ export function multiples(step: number, low: number, high: number): number[] {
 }
 
 /** With just the digits that tell neighbours apart. */
-export function tickLabel(value: number, step: number): string {
+function tickLabel(value: number, step: number): string {
   if (value === 0) return '0';
   const digits = Math.floor(Math.log10(Math.abs(value)) + 1e-9) - Math.floor(Math.log10(step) + 1e-9) + 1;
   if (digits > 4 && step >= 1 && Math.abs(value) < 1e12) return value.toFixed(0);
