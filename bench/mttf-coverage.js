@@ -18,21 +18,21 @@ function tally(name, covered) {
   tallies.set(name, [hits + Number(covered), all + 1]);
 }
 
-const logRatios = new Map();
+const pools = new Map();
 
-/** Pooled over all cases, the ratios show a bias far smaller than any one interval. */
-function noteRatio(name, estimate, expected) {
-  if (estimate > 0 && expected > 0)
-    logRatios.set(name, [...(logRatios.get(name) ?? []), Math.log(estimate / expected)]);
+/** Pooled over all cases, the estimates show a bias far smaller than any one interval. */
+function pool(name, estimate, expected) {
+  pools.set(name, [...(pools.get(name) ?? []), [estimate, expected]]);
 }
 
-function meanRatio(name) {
-  const logs = logRatios.get(name) ?? [];
-  if (logs.length < 2) return 'too few for a mean ratio';
-  const mean = sum(logs) / logs.length;
-  const variance = sum(logs.map((log) => (log - mean) ** 2)) / (logs.length - 1);
-  const reach = studentT(logs.length - 1) * Math.sqrt(variance / logs.length);
-  return `mean ratio ${Math.exp(mean).toFixed(3)} ± ${reach.toFixed(3)}`;
+function pooledRatio(name) {
+  const pairs = pools.get(name) ?? [];
+  if (pairs.length < 2) return 'too few for a pooled ratio';
+  const [estimates, expectations] = [0, 1].map((side) => sum(pairs.map((pair) => pair[side])));
+  const ratio = estimates / expectations;
+  const squares = sum(pairs.map(([estimate, expected]) => (estimate - ratio * expected) ** 2));
+  const error = Math.sqrt((squares * pairs.length) / (pairs.length - 1)) / expectations;
+  return `pooled ratio ${ratio.toFixed(3)} ± ${(studentT(pairs.length - 1) * error).toFixed(3)}`;
 }
 
 function scenarios(cases = 200) {
@@ -46,11 +46,11 @@ function scenarios(cases = 200) {
       designLimits,
     });
     const ratios = comparisons.map((comparison) => {
-      const { figure, estimate, expected } = comparison;
+      const { figure, estimate, expected, scale } = comparison;
       const covered = covers(comparison);
       const name = `${figure}, against ${accelerated ? 'plain sampling' : 'closed forms'}`;
       tally(name, covered);
-      noteRatio(name, estimate.mean, expected.mean);
+      pool(name, estimate.mean * scale, expected.mean * scale);
       // A cause that was not seen has only its bound.
       const twofold =
         estimate.mean > 2 * expected.high || (estimate.mean || estimate.high) < expected.low / 2;
@@ -88,7 +88,7 @@ function seeds(many = 100) {
         name === 'damage' ? [failureProbability, own.failureProbability] : [causes.triad, own.triadPerSecond];
       const covered = low <= truth && truth <= high;
       tally(`${name}, over seeds`, covered);
-      noteRatio(`${name}, over seeds`, mean, truth);
+      pool(`${name}, over seeds`, mean, truth);
       return `${name} ${(mean / truth).toFixed(3)}${covered ? '' : ' MISSED'}`;
     });
     console.log(`seed ${seed}: ${ratios.join(', ')}`);
@@ -99,7 +99,7 @@ if (part !== 'seeds') scenarios(count);
 if (part !== 'scenarios') seeds(count);
 for (const [name, [hits, all]] of [...tallies].sort()) {
   show(
-    `${name}: ${meanRatio(name)}, and ${hits} of ${all} covered`,
+    `${name}: ${pooledRatio(name)}, and ${hits} of ${all} covered`,
     hits / all,
     'consistent with 0.95',
     binomialInterval(hits, all).high >= 0.95,

@@ -8,7 +8,7 @@ const LIFETIMES = 300;
 /** The upset rate is doubled until a pilot of so many plain lifetimes fits into a tenth of so many events. */
 const PILOT = { runs: 20, mostEvents: 200_000 };
 /** A scenario that needs more is left incomplete, and its wider intervals are checked all the same. */
-const MOST_EVENTS = 3e6;
+const MOST_EVENTS = 6e6;
 
 const exactly = (mean, error = 0) => ({ mean, low: mean / (1 + error), high: mean * (1 + error) });
 
@@ -83,7 +83,7 @@ function fromClosedForms(index, { Random, parseScenario, designLimits }) {
 
 /**
  * Case `index` is the same on every call: even ones are accelerated, and odd ones at flight rates. Each comparison
- * has the estimate and the expected value, both with intervals.
+ * has the estimate and the expected value, both with intervals. Its `scale` turns them into plain failures, or into multiples of the closed form.
  */
 export function runCase(index, precision, code) {
   const accelerated = index % 2 === 0;
@@ -100,12 +100,11 @@ export function runCase(index, precision, code) {
     figure,
     estimate: result.causes[figure] ?? result.failureProbability,
     expected: value,
+    scale: !accelerated ? 1 / value.mean : figure === 'failureProbability' ? LIFETIMES : exposureSeconds,
   }));
   // Choosing by the plain count alone would favour the counts that came out high.
-  const isTelling = ({ figure, estimate, expected }) =>
-    !accelerated ||
-    figure === 'failureProbability' ||
-    Math.max(estimate.mean, expected.mean) * exposureSeconds >= LEAST_FAILURES;
+  const isTelling = ({ estimate, expected, scale }) =>
+    !accelerated || Math.max(estimate.mean, expected.mean) * scale >= LEAST_FAILURES;
   return { text, accelerated, result, comparisons: comparisons.filter(isTelling) };
 }
 
