@@ -16,6 +16,13 @@ import { chanceText, meanText, rangeText, ROUTE_NAMES, type AnsweredRow } from '
 const marked = (text: string, figure: MttfFigure, { unconverged }: SimulatedMttf): string =>
   unconverged.includes(figure) ? `${text} (not converged)` : text;
 
+/** Where an interval spans more than this factor, a headline gives it in place of the estimate. */
+const VAGUE = 4;
+const isVague = ({ low, high }: Omit<Estimate, 'mean'>): boolean => high > VAGUE * low;
+
+const chanceRange = (chance: Estimate): string =>
+  chance.low === 0 && chance.high === 1 ? 'unknown' : rangeText(chance, chanceText);
+
 function titleOf({ design, scenario }: Question): string {
   if (!design) return `MTTF: ${scenario.name}`;
   const repair =
@@ -26,19 +33,21 @@ function titleOf({ design, scenario }: Question): string {
 
 function simulatedVerdict(simulation: SimulatedMttf, missionSeconds: number): string {
   const { meanSeconds, low, improvement, failureProbability, complete } = simulation;
-  if (low === 0) return 'The simulation was stopped before it had a result.';
-  if (meanSeconds === Infinity) return `No failure was seen: the mean is over ${formatDuration(low, 3)}.`;
-  const mission = formatDuration(missionSeconds);
-  const chance =
-    failureProbability.mean > 0
-      ? chanceText(failureProbability.mean)
-      : rangeText(failureProbability, chanceText);
+  if (meanSeconds === Infinity)
+    return low === 0
+      ? 'The simulation was stopped before it had a result.'
+      : `${complete ? '' : 'NOT CONVERGED. '}No failure was seen: the mean is over ${formatDuration(low, 3)}.`;
+  const brief = (seconds: number): string => formatDuration(seconds, 3);
   const gain = improvement
     ? `, ${formatNumber(Number(improvement.toPrecision(3)), 3)} times that of one tile`
     : '';
+  const chance = isVague(failureProbability)
+    ? chanceRange(failureProbability)
+    : chanceText(failureProbability.mean);
+  const mean = isVague(simulation) ? rangeText(simulation, brief) : brief(meanSeconds) + gain;
   return (
-    `${complete ? '' : 'NOT CONVERGED. '}The chance of a failure within ${mission} is ${chance}. ` +
-    `The mean time to failure is ${formatDuration(meanSeconds, 3)}${gain}.`
+    `${complete ? '' : 'NOT CONVERGED. '}The chance of a failure within ${formatDuration(missionSeconds)} is ${chance}. ` +
+    `The mean time to failure is ${mean}.`
   );
 }
 
@@ -57,15 +66,20 @@ function headlineFigures({ simulation, missionSeconds }: Answer): Fact[] {
   const { failureProbability, meanSeconds, improvement, improvementInterval } = simulation;
   const times = (factor: number): string => formatNumber(factor, 3);
   const chance = marked(rangeText(failureProbability, chanceText), 'failureProbability', simulation);
+  const vague = isVague(simulation);
   const figures: Fact[] = [
-    [`Fails in ${formatDuration(missionSeconds)}`, chanceText(failureProbability.mean), chance],
+    [
+      `Fails in ${formatDuration(missionSeconds)}`,
+      isVague(failureProbability) ? 'uncertain' : chanceText(failureProbability.mean),
+      chance,
+    ],
     [
       'Mean time to failure',
-      meanText(meanSeconds),
+      vague ? 'uncertain' : meanText(meanSeconds),
       marked(rangeText(simulation, meanText), 'meanSeconds', simulation),
     ],
   ];
-  if (!improvement) return figures;
+  if (!improvement || vague) return figures;
   return [...figures, ['Times that of one tile', times(improvement), rangeText(improvementInterval!, times)]];
 }
 

@@ -29,5 +29,5 @@ export function rangeText(
 ): string {
   if (high === Infinity) return low > 0 ? `over ${text(low)}` : 'unknown';
   if (low === 0) return `under ${text(high).replace(/^over .*/, '100 %')}`;
-  return text(low) === text(high) ? text(low) : `${text(low)} to ${text(high)}`;
+  return text(low) === text(high) ? text(low) : `${text(low)} to ${text(high).replace(/^over .*/, '100 %')}`;
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
-import { tileClassesOf } from '../../src/mttf/branching/tile-classes.js';
+import { treatmentOfTiles } from '../../src/mttf/branching/tile-classes.js';
 import { simulateMttf } from '../../src/mttf/simulation.js';
 import { SUPERVISOR } from '../../statecharts/supervisor/supervisor.js';
 
@@ -29,11 +29,11 @@ test.each([
 });
 
 test('tiles are told apart only if the controller treats them differently', () => {
-  const classes = (machines) =>
-    tileClassesOf(parseScenario('sensor: { response: swap }\nmode: auto'), { machines });
-  expect(classes(SUPERVISOR)).toEqual([]);
-  expect(classes(slowIf((roles) => roles.includes('faulty')))).toEqual([]);
-  const last = classes(slowIf((roles) => roles[8] === 'suspect'));
-  expect(new Set(last.slice(0, 8)).size).toBe(1);
-  expect(last[8]).not.toBe(last[0]);
+  const treatment = (machines) =>
+    treatmentOfTiles(parseScenario('sensor: { response: swap }\nmode: auto'), { machines });
+  expect(treatment(SUPERVISOR)).toEqual({ alike: true, classes: [] });
+  expect(treatment(slowIf((roles) => roles[4] === 'joining'))).toEqual({ alike: false, classes: [] });
+  const { classes } = treatment(slowIf((roles) => roles[8] === 'suspect'));
+  expect(new Set(classes.slice(0, 8)).size).toBe(1);
+  expect(classes[8]).not.toBe(classes[0]);
 });

@@ -9,8 +9,11 @@ const MOST_COPIES = 256;
 const MOST_GROWTH = 4;
 /** The relative variance that branches add to a job, times the failures that they find. */
 const BRANCH_VARIANCE = 1.5;
-/** Counting needs so many natural failures as evidence, and may cost this much more for each than branches do. */
-const COUNTING = { leastFailures: 4, costFactor: 4 };
+/**
+ * Counting needs so many natural failures as evidence, and may cost this much more for each than branches do.
+ * Its jobs are smaller, since a count scatters no more than it must.
+ */
+const COUNTING = { leastFailures: 4, costFactor: 4, hitShare: 0.3 };
 const JOBS = { least: 4, most: 48 };
 
 interface Flown {
@@ -51,10 +54,16 @@ export class Balance {
   beginsToCount(hits: number): boolean {
     const total = (part: Exclude<keyof Flown, 'fluxes'>): number => sum(this.flown.map((job) => job[part]));
     const failures = total('naturalFailures');
-    if (this.counts || failures < COUNTING.leastFailures) return false;
+    if (this.counts) return false;
     const jobEvents = (total('naturalEvents') + total('branchEvents')) / this.flown.length;
     if ((hits * total('naturalEvents')) / failures > COUNTING.costFactor * jobEvents) return false;
-    this.copies = Math.ceil((hits * total('copies')) / failures / 2);
+    return this.countIfEnough(hits, failures, total('copies'));
+  }
+
+  /** Counts from now on, if enough `failures` came in so many `copies` to size the jobs by. */
+  countIfEnough(hits: number, failures: number, copies: number): boolean {
+    if (failures < COUNTING.leastFailures) return false;
+    this.copies = Math.ceil((COUNTING.hitShare * hits * copies) / failures);
     return (this.counts = true);
   }
 

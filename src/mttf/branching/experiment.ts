@@ -7,6 +7,7 @@ import type { Guide } from './allotment.js';
 import { Balance } from './balance.js';
 import type { CellSize } from './cells.js';
 import { BY_DAMAGE, columnOf, type Findings } from './findings.js';
+import { addItinerary, type Itinerary } from './itinerary.js';
 import type { BranchingJob } from './job.js';
 import type { Memory } from './memory.js';
 import { Plan, type Coverage } from './plan.js';
@@ -14,7 +15,8 @@ import { Samples } from './samples.js';
 import { scaleOf, Survey } from './survey.js';
 import type { Rules } from './traveller.js';
 
-/** Samples that must be in before their scatter is trusted. */
+/** Samples that must be in before an interval is given at all, and before it is trusted. */
+export const FEWEST_SAMPLES = 8;
 export const LEAST_SAMPLES = 24;
 const SCOUTS = 4;
 /** Rounds of two jobs whose only purpose is a better guide. */
@@ -24,6 +26,8 @@ export const TRIAL_JOBS = SCOUTS + 2 * (TRIAL_ROUNDS.least + 1);
 /** Trials go on while the faults never tried come to more than this share of the precision, and keep halving. */
 const UNTRIED_SHARE = 0.2;
 
+/** The most that scouts spend on finding out whether failures are common enough to count. */
+const COUNTING_SCOUTS = { flights: 200, events: 6e6 };
 const MOST_JOBS_A_ROUND = 512;
 const MANY_RENEWALS = 20;
 const EVENTS_PER_HIT = 600;
@@ -42,6 +46,8 @@ export interface Setup {
   readonly byCause: boolean;
   /** It may stop forcing faults, if its natural flights fail often enough. */
   readonly mayCount: boolean;
+  /** Its branches may last for the rest of the mission, so counting is worth trying first. */
+  readonly prefersCounting?: boolean;
 }
 
 /** One quantity's sampling: natural flights to learn what is usual, trials to learn what matters, and then samples. */
@@ -68,7 +74,7 @@ export class Experiment {
   private readonly balance = new Balance();
   private longestDelaySeconds = 0;
   private readonly early = new Set<number>();
-  private readonly scouted = { seconds: 0, renewals: 0, events: 0 };
+  private readonly scouted = { seconds: 0, renewals: 0, events: 0, flights: 0, failures: 0 };
   private readonly endings: number[] = [];
   /** The failures that a job should find of each cause, for a little over the least number of jobs to be enough. */
   private readonly hits: number;
@@ -95,9 +101,9 @@ export class Experiment {
     return share < Infinity || this.wearStates > 1 ? share : 0;
   }
 
-  /** The same as a score, if it is more than the precision allows; otherwise 0. */
-  get doubtfulScore(): number {
-    return this.untriedShare > this.setup.precision ? this.survey.untriedScore : 0;
+  /** The same as a score. */
+  get untriedScore(): number {
+    return this.survey.untriedScore;
   }
 
   /** The weight of the branches that never came back to anything usual, over the rarest failures that matter. */
@@ -110,6 +116,10 @@ export class Experiment {
   get drifts(): boolean {
     const strange = this.endings.filter((situation) => !this.early.has(situation)).length;
     return strange > this.endings.length / 2 || this.longestDelaySeconds > this.warmUpSeconds;
+  }
+
+  get hasInterval(): boolean {
+    return this.sampled && this.samples.count >= FEWEST_SAMPLES;
   }
 
   /** A guess from before there are any: the samples that the precision needs, if failures scatter as a count does. */
@@ -132,17 +142,71 @@ export class Experiment {
   *scout(): Generator<BranchingJob[]> {
     for (let mostEvents = 20 * this.size.events; ; mostEvents *= 2) {
       yield this.round(SCOUTS, this.guide(0), mostEvents);
-      if (this.overrunRate === 0) return;
+      if (this.overrunRate === 0) break;
       this.size = { ...this.size, backgroundRate: Math.max(this.size.backgroundRate, this.overrunRate) };
       this.plan = new Plan(this.setup.scenario, this.setup.coverage, this.size);
       this.survey = new Survey(this.wearStates, this.setup.byCause, this.hits);
       this.overrunRate = this.endings.length = 0;
       if (this.setup.coverage.kind === 'whole-mission') mostEvents = Infinity;
     }
+    if (!this.setup.prefersCounting) return;
+    const { scouted, balance } = this;
+    while (!balance.countIfEnough(this.hits, scouted.failures, this.jobs)) {
+      if (scouted.flights >= COUNTING_SCOUTS.flights || this.events >= COUNTING_SCOUTS.events) return;
+      yield this.round(SCOUTS, this.guide(0));
+    }
   }
 
   /** Rounds without end. The trials are cut short once `mustHurry`. */
   *rounds(mustHurry: () => boolean): Generator<BranchingJob[], never> {
+    if (!this.balance.counts) yield* this.trials(mustHurry);
+    this.stage = 'sampling';
+    this.tally = { ...this.tally, stale: true };
+    for (let size = FEWEST_SAMPLES; ; size = Math.min(MOST_JOBS_A_ROUND, this.samples.count)) {
+      if (this.setup.mayCount && this.balance.beginsToCount(this.hits)) {
+        this.tally = { ...this.tally, stale: true };
+        size = FEWEST_SAMPLES;
+      }
+      yield this.round(size, this.guide(1));
+    }
+  }
+
+  add(findings: Findings): void {
+    this.jobs += 1;
+    this.events += findings.events;
+    this.episodes += findings.episodes;
+    this.survey.add(findings, this.balance.copies);
+    if (this.stage === 'scouting') {
+      if (findings.overran)
+        this.overrunRate = Math.max(this.overrunRate, findings.naturalEvents / findings.flownSeconds);
+      for (const situation of findings.early) this.early.add(situation);
+      this.scouted.events = findings.naturalEvents;
+      this.endings.push(...findings.endings);
+      this.scouted.flights += findings.flights;
+      this.scouted.failures += sum(Object.values(findings.natural));
+      this.scouted.seconds += findings.flownSeconds;
+      this.scouted.renewals += findings.renewals;
+      this.longestDelaySeconds = Math.max(this.longestDelaySeconds, findings.longestDelaySeconds);
+      return;
+    }
+    this.balance.add(findings);
+    if (this.tally.stale) [this.tally, this.samples] = [emptyTally(), new Samples()];
+    const { tally } = this;
+    this.sampled = this.stage === 'sampling';
+    this.samples.add(findings.scores);
+    tally.flights += findings.flights;
+    tally.renewals += findings.renewals;
+    addItinerary(tally.itinerary, findings.itinerary);
+    tally.flownSeconds += findings.flownSeconds;
+    tally.lingering += findings.lingering;
+    findings.scores.forEach((score, at) => {
+      if (columnOf(at) !== BY_DAMAGE) tally.scores[columnOf(at)]! += score;
+    });
+    tally.largestWeight = Math.max(tally.largestWeight, findings.largestWeight);
+    for (const cause of CAUSES) tally.natural[cause] += findings.natural[cause];
+  }
+
+  private *trials(mustHurry: () => boolean): Generator<BranchingJob[]> {
     this.stage = 'trying';
     this.survey.fade(0);
     for (
@@ -160,45 +224,6 @@ export class Experiment {
       before = untried;
     }
     if (!mustHurry()) yield this.round(2, this.guide(1));
-    this.stage = 'sampling';
-    this.tally = { ...this.tally, stale: true };
-    for (let size = LEAST_SAMPLES / 3; ; size = Math.min(MOST_JOBS_A_ROUND, this.samples.count)) {
-      if (this.setup.mayCount && this.balance.beginsToCount(this.hits)) {
-        this.tally = { ...this.tally, stale: true };
-        size = LEAST_SAMPLES / 3;
-      }
-      yield this.round(size, this.guide(1));
-    }
-  }
-
-  add(findings: Findings): void {
-    this.jobs += 1;
-    this.events += findings.events;
-    this.episodes += findings.episodes;
-    this.survey.add(findings, this.balance.copies);
-    if (this.stage === 'scouting') {
-      if (findings.overran)
-        this.overrunRate = Math.max(this.overrunRate, findings.naturalEvents / findings.flownSeconds);
-      for (const situation of findings.early) this.early.add(situation);
-      this.scouted.events = findings.naturalEvents;
-      this.endings.push(...findings.endings);
-      this.scouted.seconds += findings.flownSeconds;
-      this.scouted.renewals += findings.renewals;
-      this.longestDelaySeconds = Math.max(this.longestDelaySeconds, findings.longestDelaySeconds);
-      return;
-    }
-    this.balance.add(findings);
-    if (this.tally.stale) [this.tally, this.samples] = [emptyTally(), new Samples()];
-    const { tally } = this;
-    this.sampled = this.stage === 'sampling';
-    this.samples.add(findings.scores);
-    tally.flights += findings.flights;
-    tally.lingering += findings.lingering;
-    findings.scores.forEach((score, at) => {
-      if (columnOf(at) !== BY_DAMAGE) tally.scores[columnOf(at)]! += score;
-    });
-    tally.largestWeight = Math.max(tally.largestWeight, findings.largestWeight);
-    for (const cause of CAUSES) tally.natural[cause] += findings.natural[cause];
   }
 
   /** A trial's guide may be far out, so its work is held to a limit. A sample's limit is only against runaways. */
@@ -243,7 +268,10 @@ export class Experiment {
 
 interface Tally {
   readonly natural: ReturnType<typeof noFailures>;
+  readonly itinerary: Itinerary;
+  renewals: number;
   flights: number;
+  flownSeconds: number;
   /** By cause. */
   readonly scores: number[];
   lingering: number;
@@ -255,7 +283,10 @@ interface Tally {
 function emptyTally(): Tally {
   return {
     natural: noFailures(),
+    itinerary: new Map(),
+    renewals: 0,
     flights: 0,
+    flownSeconds: 0,
     scores: CAUSES.map(() => 0),
     lingering: 0,
     largestWeight: 0,

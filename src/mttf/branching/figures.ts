@@ -27,7 +27,7 @@ const allowanceFor = ({ setup }: Experiment): number => Math.min(0.002, setup.pr
 const byCauseOf = (scores: Float64Array): number[] =>
   CAUSES.map((_, cause) => sum(Array.from({ length: BANDS }, (_, band) => scores[scoreAt(0, band, cause)]!)));
 
-const perCause = (each: (cause: FailureCause, index: number) => Estimate): Figures['causes'] =>
+export const perCause = (each: (cause: FailureCause, index: number) => Estimate): Figures['causes'] =>
   Object.fromEntries(CAUSES.map((cause, i) => [cause, each(cause, i)])) as Figures['causes'];
 
 const NO_FIGURES: Figures = {
@@ -90,27 +90,4 @@ export function missionChance(experiment: Experiment): Estimate {
   // Where many flights fail by themselves, counting them can be the more precise.
   const counted = binomialInterval(failed, tally.flights);
   return counted.mean > 0.75 || precisionOf(counted) < precisionOf(score!) ? counted : weighed;
-}
-
-/** The chance with no interval after mere trials, and with room for the faults that were never tried. */
-export function vouchedChance(
-  experiment: Experiment,
-  chance: Estimate,
-  doubtful = experiment.doubtfulScore,
-): Estimate {
-  if (!experiment.sampled) return { ...UNKNOWN_CHANCE, mean: chance.mean };
-  return { ...chance, high: Math.min(1, chance.high + doubtful) };
-}
-
-/** The same for the long-run figures. */
-export function vouchedFigures(experiment: Experiment, figures: Figures, missionSeconds: number): Figures {
-  const doubtfulRate = experiment.doubtfulScore / experiment.plan.horizonSeconds;
-  const vouched = (rate: Estimate): Estimate =>
-    experiment.sampled ? { ...rate, high: rate.high + doubtfulRate } : { ...UNKNOWN_RATE, mean: rate.mean };
-  return {
-    ...figures,
-    total: vouched(figures.total),
-    causes: perCause((cause) => vouched(figures.causes[cause])),
-    probability: vouchedChance(experiment, figures.probability, doubtfulRate * missionSeconds),
-  };
 }

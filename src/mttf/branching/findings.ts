@@ -1,5 +1,6 @@
 // What a job hands back, and how its arrays of numbers are laid out.
 import { CAUSES, noFailures, type ByCause } from '../samplers/batch.js';
+import type { Itinerary } from './itinerary.js';
 
 /** Upset rates are grouped in bands, each this factor below the one before. The last holds all that is lower. */
 const BAND_FACTOR = 4;
@@ -45,6 +46,8 @@ export interface Findings {
   readonly found: Float64Array;
   readonly nodes: Map<number, Node>;
   readonly stays: Map<number, Stay>;
+  /** Kept only for a variant. */
+  readonly itinerary: Itinerary;
   /** Failures of the natural flights themselves. */
   readonly natural: ByCause;
   /** Situations met while warming up, and the one in which each flight ended. */
@@ -73,6 +76,7 @@ export function noFindings(wearStates: number): Findings {
     found: new Float64Array(wearStates * CAUSES.length),
     nodes: new Map(),
     stays: new Map(),
+    itinerary: new Map(),
     natural: noFailures(),
     early: new Set(),
     endings: [],

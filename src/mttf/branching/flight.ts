@@ -2,6 +2,8 @@ import type { Course, Leg, Stretch } from './course.js';
 import { Episodes, type Branch } from './episodes.js';
 import { DAMAGE } from './fault-kinds.js';
 import { BANDS, EDGE_SIZE, FLUX } from './findings.js';
+import { stopAt } from './itinerary.js';
+import { followsFlux } from './memory.js';
 import { folded } from './situation.js';
 import { Traveller, type Workshop } from './traveller.js';
 
@@ -17,6 +19,7 @@ export class Flight {
   private readonly traveller: Traveller;
   private readonly episodes: Episodes;
   private lastPlace = 0;
+  private lastSituation: number | null = null;
 
   constructor(
     private readonly shop: Workshop,
@@ -47,6 +50,7 @@ export class Flight {
     };
     const stayed = new Set<number>();
     let [inEpisode, branching, situation, branchWork, excused] = [false, false, 0, 0, 0];
+    let faulted = false;
     for (let leg: Leg | undefined; (leg = course.legs[traveller.leg]);) {
       if (traveller.pauseIsDue()) yield;
       if (traveller.work - branchWork - excused > rules.mostEvents) {
@@ -72,6 +76,8 @@ export class Flight {
       const kind = seconds === untilFault ? traveller.drawKind(natural, naturalRate) : -1;
       const reads = seconds === untilTimer && traveller.reads();
       this.noteStay(leg, place, situation, seconds, stayed);
+      if (this.shop.software.machines) this.noteMove(situation, leg.counts ? seconds : 0, faulted);
+      faulted = inEpisode || kind >= 0 || reads;
 
       if (branching && !inEpisode && rules.forces) {
         const junction = allotment.junction(place, stretch.damaged, true, rates.length);
@@ -105,6 +111,7 @@ export class Flight {
       if (rules.onFailure === 'end') break;
       traveller.renew(traveller.now);
       findings.renewals += 1;
+      this.lastSituation = null;
       inEpisode = false;
     }
     this.noteEnd(situation, branchWork);
@@ -121,6 +128,18 @@ export class Flight {
     if (place !== this.lastPlace) stay.entries += 1;
     this.lastPlace = place;
     if (stayed.size < stayed.add(place).size) stay.flights += 1;
+  }
+
+  private noteMove(situation: number, seconds: number, byFault: boolean): void {
+    const { scenario, findings } = this.shop;
+    const stop = stopAt(findings.itinerary, situation);
+    const last = this.lastSituation ?? situation;
+    this.lastSituation = situation;
+    stop.seconds += seconds;
+    if (last === situation) return;
+    stopAt(findings.itinerary, last).next.add(situation);
+    // What a change of the flux does, the opposite change undoes, though no flight may happen to see both.
+    if (!byFault && followsFlux(scenario)) stop.next.add(last);
   }
 
   private noteEnd(situation: number, branchWork: number): void {

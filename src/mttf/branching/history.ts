@@ -6,7 +6,8 @@ import { AFFORDABLE_EVENTS, isHarmless } from './clean-start.js';
 import { memoryOf, memorySeconds, wearMemorySeconds, type Memory } from './memory.js';
 import { isSteadyScenario } from './plan.js';
 import { countWearStates } from './specimen.js';
-import { tileClassesOf } from './tile-classes.js';
+import { treatmentOfTiles, type TileTreatment } from './tile-classes.js';
+import { verdictOf, type Verdict } from './verdict.js';
 import { WearChain } from './wear.js';
 
 const REMEMBERED_LIVES = 4;
@@ -19,7 +20,8 @@ interface Question extends Software {
 /** How the sampler accounts for a computer's past: by the length of its warm-ups, and by a chain over damage. */
 export class History {
   memory: Memory;
-  readonly tileClasses: readonly number[];
+  readonly tiles: TileTreatment;
+  readonly verdict: Verdict;
   /** Null without damage, and where whole lifetimes are flown instead. */
   readonly wear: WearChain | null = null;
   readonly wearStates: number = 1;
@@ -28,15 +30,17 @@ export class History {
     private readonly scenario: Scenario,
     question: Question,
   ) {
-    this.tileClasses = question.machines ? tileClassesOf(scenario, question) : [];
+    this.tiles = question.machines ? treatmentOfTiles(scenario, question) : { alike: true, classes: [] };
+    this.verdict = verdictOf(scenario);
     this.memory = memoryOf(scenario);
     // A tile that is unlike the others stays in the triad until it is upset, as an unscrubbed upset stays in a spare.
-    if (this.tileClasses.length > 0) this.memory = { ...this.memory, hiddenSeconds: Infinity };
+    if (this.tiles.classes.length > 0) this.memory = { ...this.memory, hiddenSeconds: Infinity };
     const wearSeconds = wearMemorySeconds(scenario);
     if (wearSeconds === 0) return;
     const flyable = wearSeconds * this.eventRate() <= AFFORDABLE_EVENTS;
     const neverRepairs = scenario.hardware.repairSeconds === Infinity;
-    if (neverRepairs || (flyable && !isHarmless(this.wearError, question.precision))) {
+    const chainHolds = this.tiles.alike && isHarmless(this.wearError, question.precision);
+    if (neverRepairs || (flyable && !chainHolds)) {
       this.age(Math.min(wearSeconds, flyable ? Infinity : 3 * this.seconds));
     } else {
       this.wearStates = countWearStates(scenario, question);
@@ -47,6 +51,11 @@ export class History {
   /** The whole memory, at the mission's mean upset rate. */
   get seconds(): number {
     return memorySeconds(this.scenario, this.memory) + this.memory.agingSeconds;
+  }
+
+  /** A fault can change the computer for good. */
+  get isLasting(): boolean {
+    return this.wear !== null || this.memory.agingSeconds > 0;
   }
 
   /** The chance that more damage comes before the computer has forgotten the last. */

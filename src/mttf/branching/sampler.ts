@@ -1,17 +1,17 @@
 import type { Software } from '../../../sim/computer.js';
 import { RANDOM_FAULTS, type Scenario } from '../../../sim/scenario.js';
-import { sum, type Estimate } from '../../statistics/intervals.js';
+import { studentT, sum, type Estimate } from '../../statistics/intervals.js';
 import { meanOf } from '../repeating.js';
-import { precisionOf, UNKNOWN_CHANCE, type MttfFigure, type Outcome, type Sampler } from '../result.js';
-import { CAUSES } from '../samplers/batch.js';
+import { precisionOf, type Outcome, type Sampler } from '../result.js';
 import { isHarmless, missionCoverage, type LongRunRates, type MissionCoverage } from './clean-start.js';
-import { doubtsAbout } from './doubts.js';
+import { doubtsAbout, type Doubt } from './doubts.js';
 import { Experiment, LEAST_SAMPLES, TRIAL_JOBS, type Setup } from './experiment.js';
 import { varyingRates } from './fault-kinds.js';
-import { longRunFigures, missionChance, vouchedChance, vouchedFigures, type Figures } from './figures.js';
+import { longRunFigures, missionChance, type Figures } from './figures.js';
 import type { Findings } from './findings.js';
 import { History } from './history.js';
 import type { BranchingJob } from './job.js';
+import { estimatesOf, settles, unconvergedOf } from './outcome.js';
 
 export interface Request extends Software {
   readonly seed: number;
@@ -26,8 +26,8 @@ export interface Request extends Software {
   readonly mostEvents: number;
 }
 
-const FEWEST_SAMPLES = 6;
 const CERTAIN = 0.999;
+const COUNTABLE_CHANCE = 0.02;
 /** Events that are spent on the hoped-for precision. */
 const CHEAP_EVENTS = 1.5e6;
 /** A variant that drifts gets a warm-up this much longer, so many times at most. */
@@ -39,6 +39,12 @@ export function hasRandomFaults(scenario: Scenario): boolean {
   const { faultRates, durationSeconds } = scenario;
   const varying = varyingRates(scenario).some((rate) => meanOf(rate, durationSeconds) > 0);
   return varying || RANDOM_FAULTS.some((fault) => faultRates[fault] > 0);
+}
+
+/** By what factor the samples must grow. An interval from few is wide partly because its scatter is uncertain. */
+function growthFor(shortfall: number, count: number, goal: number): number {
+  const uncertainty = studentT(Math.max(1, count - 1)) / studentT(LEAST_SAMPLES);
+  return (Math.log1p(shortfall * goal) / Math.log1p(goal) / Math.max(1, uncertainty)) ** 2;
 }
 
 /** An experiment that is under way. */
@@ -65,6 +71,8 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
   /** The limit on events ended an experiment before its scatter could be trusted. */
   private cutShort = false;
   private discardedEvents = 0;
+  /** A rougher experiment for the chance of failure, whose doubts still stand. */
+  private readonly replaced: Experiment[] = [];
   private drifts = false;
 
   constructor(
@@ -82,9 +90,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
       this.active = task;
       yield task.rounds.next().value;
       if (this.isOver(task.experiment)) this.tasks = this.tasks.filter((other) => other !== task);
-      const { sampled, samples } = this.longRun;
-      const known = sampled && samples.count >= LEAST_SAMPLES / 3;
-      if (known || this.tasks[0]?.experiment !== this.longRun) yield* this.beginOthers();
+      if (this.longRun.hasInterval || this.tasks[0]?.experiment !== this.longRun) yield* this.beginOthers();
     }
     this.finished = true;
   }
@@ -102,13 +108,13 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
 
   /** Experiments that have not begun are left out. */
   get jobsLeft(): number {
-    const { runs, mostEvents } = this.request;
+    const { runs, mostEvents, precision } = this.request;
     return sum(
       this.tasks.map(({ experiment: { samples, sampled, likelySamples, jobs, events }, shortfall }) => {
         const affordable = (jobs * (mostEvents - this.events)) / events || Infinity;
         if (!sampled)
           return Math.max(0, Math.min(likelySamples, affordable)) + Math.max(0, TRIAL_JOBS - jobs);
-        const factor = runs ? runs / this.episodes : shortfall ** 2;
+        const factor = runs ? runs / this.episodes : growthFor(shortfall, samples.count, MARGIN * precision);
         const needed = factor < Infinity ? Math.max(LEAST_SAMPLES, samples.count * factor) : likelySamples;
         return Math.max(0, Math.min(needed - samples.count, affordable));
       }),
@@ -121,49 +127,23 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
   }
 
   get outcome(): Outcome {
-    const { request, finished } = this;
-    const { longRun, mission, renewal } = this;
-    const { total, causes, probability } = vouchedFigures(
-      longRun,
-      this.longRunFigures(),
-      request.missionSeconds,
-    );
-    const rate = renewal?.sampled
-      ? vouchedFigures(renewal, longRunFigures(renewal, null, 1), 1).total
-      : total;
-    const pending = mission || (!finished && this.missionCoverage());
-    const fromRates = pending ? { ...UNKNOWN_CHANCE, mean: probability.mean } : probability;
-    const failureProbability = mission?.sampled ? vouchedChance(mission, missionChance(mission)) : fromRates;
-    const { natural } = longRun.tally;
-    const seen = CAUSES.filter((cause) => causes[cause].mean > 0 || natural[cause] > 0);
-    const figures: [MttfFigure, Estimate][] = [
-      ['meanSeconds', rate],
-      ['failureProbability', failureProbability],
-      ...seen.map((cause): [MttfFigure, Estimate] => [cause, causes[cause]]),
-    ];
-    const nothingCanFail = finished && rate.mean === 0 && !hasRandomFaults(this.scenario);
-    const unconverged = figures
-      .filter(([, estimate]) => !nothingCanFail && precisionOf(estimate) > request.precision)
-      .map(([name]) => name);
+    const { request, finished, longRun, mission, renewal } = this;
+    const [figures, doubts] = [this.longRunFigures(), this.doubts()];
+    const needsMission = mission !== undefined || (!finished && this.missionCoverage(figures) !== null);
+    const estimates = estimatesOf({ longRun, figures, mission, renewal, needsMission, doubts });
+    const nothingCanFail = finished && estimates.rate.mean === 0 && !hasRandomFaults(this.scenario);
+    const unconverged = nothingCanFail ? [] : unconvergedOf(estimates, longRun, request.precision);
     const held = unconverged.filter((name) => request.figures === 'all' || name === 'failureProbability');
-    const { scenario, history, experiments, drifts } = this;
-    const variant = request.machines !== undefined;
-    const warnings = doubtsAbout({
-      scenario,
-      history,
-      experiments,
-      drifts,
-      variant,
-      precision: request.precision,
-    });
     const reached = request.runs === undefined ? held.length === 0 : this.episodes >= request.runs;
-    const trusted = !this.cutShort && warnings.length === 0;
-    const complete = finished && trusted && (reached || nothingCanFail);
-    return { rate, causes, failureProbability, runs: this.episodes, complete, unconverged, warnings };
+    const complete = finished && !this.cutShort && doubts.length === 0 && (reached || nothingCanFail);
+    const warnings = doubts.map(({ warning }) => warning);
+    return { ...estimates, runs: this.episodes, complete, unconverged, warnings };
   }
 
   private get experiments(): Experiment[] {
-    return [this.longRun, this.mission, this.renewal].flatMap((experiment) => experiment ?? []);
+    return [this.longRun, this.mission, this.renewal, ...this.replaced].flatMap(
+      (experiment) => experiment ?? [],
+    );
   }
 
   private get events(): number {
@@ -172,8 +152,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
 
   /** However small the limit, each experiment goes on until it has an interval. */
   private get isSpent(): boolean {
-    const { sampled, samples } = this.active.experiment;
-    return this.events >= this.request.mostEvents && sampled && samples.count >= FEWEST_SAMPLES;
+    return this.events >= this.request.mostEvents && this.active.experiment.hasInterval;
   }
 
   private get episodes(): number {
@@ -181,10 +160,10 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
   }
 
   private begin(purpose: string, setup: Partial<Setup> & Pick<Setup, 'rules'>): Experiment {
-    const { memory, tileClasses } = this.history;
+    const { memory, tiles } = this.history;
     const { seed, precision } = this.request;
     const experiment = new Experiment({
-      ...{ purpose, scenario: this.scenario, seed, precision, memory, tileClasses },
+      ...{ purpose, scenario: this.scenario, seed, precision, memory, tileClasses: tiles.classes },
       coverage: { kind: 'long-run', wearStates: 1 },
       byCause: false,
       mayCount: true,
@@ -226,11 +205,19 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
 
   /** Begins the experiments that the long-run rates so far call for. */
   private *beginOthers(): Generator<readonly BranchingJob[]> {
-    const kind = !this.mission && this.missionCoverage();
-    if (kind) {
+    const { mission } = this;
+    const kind = this.missionCoverage();
+    const tooRough = mission?.setup.coverage.kind !== 'whole-mission' && this.mustFlyWhole();
+    if (kind && (!mission || tooRough)) {
+      const isLikely = this.longRunFigures().probability.mean > COUNTABLE_CHANCE;
+      const isUnknown = this.doubts().some(({ flights }) => flights !== undefined);
+      const mayBeCommon = isUnknown || (isLikely && this.history.isLasting);
+      if (mission) this.replaced.push(mission);
+      this.tasks = this.tasks.filter(({ experiment }) => experiment !== mission);
       this.mission = this.begin('mission', {
         coverage: { kind, seconds: this.request.missionSeconds },
         rules: { onFailure: kind === 'mission-in-cells' ? 'renew' : 'end', holdsWear: false },
+        prefersCounting: kind === 'whole-mission' && mayBeCommon,
       });
       yield* this.mission.scout();
     }
@@ -278,12 +265,39 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
     if (this.isSpent) return true;
     if (!justJudged || active.samples.count < LEAST_SAMPLES) return false;
     if (runs !== undefined) return this.episodes >= runs || active.episodes === 0;
-    // More jobs try more faults, so a doubt about those is first given time to pass.
-    if (active.samples.count < 4 * LEAST_SAMPLES && active.untriedShare > precision) return false;
+    const doubts = this.doubts();
+    const isWhole = active.setup.coverage.kind === 'whole-mission';
+    if (isWhole && doubts.some((doubt) => doubt.flights !== undefined && !settles(active, doubt)))
+      return false;
+    // More jobs meet more, so a doubt is given time to pass. If it then outweighs the precision, more are wasted.
+    const patient = active.samples.count < 4 * LEAST_SAMPLES;
+    const doubtfulRate = active === this.mission ? 0 : sum(doubts.map(({ rate }) => rate));
+    if (doubtfulRate === Infinity) return true;
+    if (!patient && doubtfulRate > precision * this.longRunFigures().total.mean) return true;
+    if (patient && active.untriedShare > precision) return false;
     return shortfall <= (this.events < CHEAP_EVENTS ? hopedPrecision / precision : 1);
   }
 
+  private doubts(): Doubt[] {
+    const { scenario, history, longRun, experiments, drifts } = this;
+    const { missionSeconds, precision, machines } = this.request;
+    return doubtsAbout({
+      ...{ scenario, missionSeconds, precision, history, longRun, experiments, drifts },
+      variant: machines !== undefined,
+      figures: this.longRunFigures(),
+    });
+  }
+
+  /** The computer remembers for longer than any warm-up. */
+  private mustFlyWhole(): boolean {
+    const { missionSeconds, precision } = this.request;
+    const repeats = Math.max(1, missionSeconds / this.scenario.durationSeconds);
+    if (!isHarmless(this.history.verdict.inheritedShare / repeats, precision)) return true;
+    return this.doubts().some(({ flights }) => flights !== undefined);
+  }
+
   private missionCoverage(rates: LongRunRates = this.longRunFigures()): MissionCoverage | null {
+    if (this.mustFlyWhole()) return 'whole-mission';
     const { scenario, request, history } = this;
     const wearError = history.wear && history.wearError;
     const variant = request.machines !== undefined;

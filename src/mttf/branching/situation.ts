@@ -1,4 +1,7 @@
 import type { Mission } from '../../../sim/mission.js';
+import type { CurrentContext } from '../../../statecharts/monitors/current.js';
+import type { SensorContext } from '../../../statecharts/monitors/sensor.js';
+import type { WatchdogContext } from '../../../statecharts/monitors/watchdog.js';
 import { SUPERVISOR } from '../../../statecharts/supervisor/supervisor.js';
 import { conditionOf, RUNNING, CLEAN, SPOILT } from './fault-kinds.js';
 
@@ -9,7 +12,32 @@ interface Snapshot {
 
 /** Fields of a context that name a tile or hold a measurement, where others count towards something. */
 const UNCOUNTED = new Set(['settings', 'repairing', 'struck', 'tile', 'repeats']);
-/** Counts up to this are told apart, and larger ones only by their power of two. */
+/** Likewise for our monitors, most of whose fields follow the readings. */
+const MEASURED = {
+  watchdog: new Set<keyof WatchdogContext>(['settings']),
+  current: new Set<keyof CurrentContext>([
+    'settings',
+    'baselineAmps',
+    'normalAmps',
+    'highAmps',
+    'lastAmps',
+    'repeats',
+    'missed',
+  ]),
+  sensor: new Set<keyof SensorContext>([
+    ...([
+      'settings',
+      'counters',
+      'stripTotals',
+      'strikeMap',
+      'countRate',
+      'backlogRate',
+      'coincidences',
+    ] as const),
+    ...(['noisy', 'dead', 'survey', 'unpaired'] as const),
+  ]),
+};
+/** Counts up to this are told apart, and other numbers only by their power of two. */
 const EXACT_COUNT = 8;
 /** A machine's timers bear its name. */
 export const MACHINES = new Set(Object.keys(SUPERVISOR));
@@ -30,8 +58,8 @@ function hashOf(value: unknown): number {
 /** What is left of a context when tiles that play the same part are not told apart. */
 function outline(value: unknown): unknown {
   if (typeof value === 'number') {
-    if (!Number.isInteger(value)) return null;
-    return value <= EXACT_COUNT ? value : EXACT_COUNT + Math.floor(Math.log2(value));
+    if (Number.isInteger(value) && Math.abs(value) <= EXACT_COUNT) return value;
+    return `${Math.sign(value)}*2^${Math.floor(Math.log2(Math.abs(value)))}`;
   }
   if (typeof value !== 'object' || value === null) return value;
   if (!Array.isArray(value))
@@ -56,14 +84,19 @@ class MonitorHash {
   /** How often the monitor has moved. */
   moves = 0;
 
-  constructor(private readonly counted: readonly string[]) {}
+  /** Any other field of the context counts, whatever a variant has added. */
+  constructor(private readonly measured: ReadonlySet<string>) {}
 
   of(snapshot: Snapshot | null): number {
     if (snapshot === this.snapshot || !snapshot) return this.hash;
     const { value, context } = (this.snapshot = snapshot);
     this.moves += 1;
     this.hash = typeof value === 'string' ? hashOfWord(value) : hashOf(value);
-    for (const key of this.counted) this.hash = folded(this.hash, Number(Reflect.get(context, key)));
+    for (const key in context) {
+      if (this.measured.has(key)) continue;
+      const field = outline(Reflect.get(context, key));
+      this.hash = folded(this.hash, typeof field === 'number' ? field : hashOf(field));
+    }
     return this.hash;
   }
 }
@@ -77,9 +110,9 @@ export class Situation {
   /** After `read`: how many tiles are in each condition, and how many are damaged. */
   readonly tiles = new Int32Array(3);
   damaged = 0;
-  private readonly watchdog = new MonitorHash(['restarts']);
-  private readonly current = new MonitorHash(['cycles']);
-  private readonly sensor = new MonitorHash([]);
+  private readonly watchdog = new MonitorHash(MEASURED.watchdog);
+  private readonly current = new MonitorHash(MEASURED.current);
+  private readonly sensor = new MonitorHash(MEASURED.sensor);
 
   /** `tileClasses` is empty if the controller treats all tiles alike. */
   constructor(private readonly tileClasses: readonly number[] = []) {}

@@ -31,50 +31,83 @@ function benchFor(scenario: Scenario): Scenario {
   };
 }
 
-/** What the hardware and the machines' timers do until all is quiet or `isDone`, without the tiles' numbers. */
-function watch({ mission }: Specimen, isDone = (): boolean => false): string {
-  const { kernel, board } = mission.computer;
-  const story: unknown[] = [];
-  for (let steps = 0; steps < MOST_STEPS && !isDone(); steps++) {
-    const timers = kernel.pending.filter(({ name }) => MACHINES.has(name));
-    const wrong = board.tiles.selected.filter((tile) => board.tiles.isWrong(tile));
-    story.push(timers.map((timer) => `${timer.name} ${timer.nominalSeconds}`).sort());
-    story.push(wrong.length, board.tiles.selected.length, board.port.operation, board.output);
-    if (!kernel.step()) break;
-  }
-  return JSON.stringify(story);
+/** Runs until all is quiet or `isDone`, and gives what was seen before each step. */
+function watch({ mission }: Specimen, see: () => unknown, isDone = (): boolean => false): string[] {
+  const story: string[] = [];
+  do story.push(JSON.stringify(see()));
+  while (story.length < MOST_STEPS && mission.computer.kernel.step() && !isDone());
+  return story;
 }
 
-/** What follows an upset of the tile, and one of each of its partners, once it is in the triad. */
-function conductOf(tile: number, bench: Scenario, software: Software): string | null {
+/** With no tile's number in them. */
+interface Conduct {
+  /** The triad's timers while the tile is swapped in. */
+  readonly joining: string;
+  /** All that follows an upset of the tile in the triad, and one of each of its partners. */
+  readonly serving: string;
+}
+
+/** Null if the tile cannot be brought into the triad. */
+function conductOf(tile: number, bench: Scenario, software: Software): Conduct | null {
   const specimen = new Specimen(bench, software, 0, 0);
   const { faults, computer } = specimen.mission;
-  const { tiles } = computer.board;
-  const partners = tiles.selected.slice(1);
+  const { kernel, board } = computer;
+  const { tiles } = board;
+  const timers = (): string[] =>
+    kernel.pending
+      .flatMap(({ name, nominalSeconds }) => (MACHINES.has(name) ? `${name} ${nominalSeconds}` : []))
+      .sort();
+  const state = (): unknown => [
+    timers(),
+    tiles.selected.map((each) => tiles.isWrong(each)).sort(),
+    board.port.operation,
+    board.output,
+  ];
+  const upset = (victim: number, see: () => unknown, isDone?: () => boolean): string[] => {
+    faults.upset(placeOf(victim, true));
+    return watch(specimen, see, isDone);
+  };
+
+  if (tiles.isSelected(tile)) upset(tile, timers);
+  const partners = tiles.selected.slice(0, 2);
+  let joining = '';
   for (let tries = 0; tries < bench.settings.tileCount && !tiles.isSelected(tile); tries++) {
     const victim = tiles.selected.find((each) => !partners.includes(each));
     if (victim === undefined) break;
-    faults.upset(placeOf(victim, true));
-    watch(specimen, () => !tiles.isSelected(victim));
+    joining = upset(
+      victim,
+      () => timers().filter((timer) => timer.startsWith('triad')),
+      () => !tiles.isSelected(victim),
+    )[0]!;
   }
-  watch(specimen);
+  watch(specimen, timers);
   if (!tiles.isSelected(tile)) return null;
   const checkpoint = specimen.save();
   const stories = tiles.selected.map((victim) => {
-    faults.upset(placeOf(victim, true));
-    const story = `${victim === tile} ${watch(specimen)}`;
+    const story = `${victim === tile} ${upset(victim, state).join()}`;
     specimen.restore(checkpoint);
     return story;
   });
-  return stories.sort().join();
+  return { joining, serving: stories.sort().join() };
 }
 
-/** A number for each tile, which is the same for tiles that are treated alike. It is empty if all are. */
-export function tileClassesOf(scenario: Scenario, software: Software): number[] {
+export interface TileTreatment {
+  /** In the triad, and on the way into it. */
+  readonly alike: boolean;
+  /** A number for each tile, which is the same for those that are treated alike in the triad. It is empty if all are. */
+  readonly classes: readonly number[];
+}
+
+export function treatmentOfTiles(scenario: Scenario, software: Software): TileTreatment {
   const bench = benchFor(scenario);
   const conducts = Array.from({ length: scenario.settings.tileCount }, (_, tile) =>
     conductOf(tile, bench, software),
   );
-  const alike = new Set(conducts.filter((conduct) => conduct !== null)).size <= 1;
-  return alike ? [] : conducts.map((conduct) => conducts.indexOf(conduct));
+  const differ = (part: keyof Conduct): boolean =>
+    new Set(conducts.flatMap((conduct) => conduct?.[part] ?? [])).size > 1;
+  const serving = conducts.map((conduct) => conduct?.serving);
+  return {
+    alike: !differ('serving') && !differ('joining'),
+    classes: differ('serving') ? serving.map((story) => serving.indexOf(story)) : [],
+  };
 }

@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { assign } from 'xstate';
+import { parseScenario } from '../../src/input/scenario/scenario.js';
+import { verdictOf } from '../../src/mttf/branching/verdict.js';
+import { simulateMttf } from '../../src/mttf/simulation.js';
+import { extend } from '../../src/verification/extend.js';
+import { MONITORS } from '../../statecharts/monitors/monitors.js';
+import { SUPERVISOR } from '../../statecharts/supervisor/supervisor.js';
+
+const TILE_SHARE = 0.1372 / 9;
+/** At this precision a standard error is 10 % at most, so 40 % is four of them. */
+const PRECISION = 0.2;
+
+const scenarioOf = (text) => parseScenario(`voter: { essential: 0 % }\n${text}`);
+const mttf = (text, machines) => simulateMttf(scenarioOf(text), { precision: PRECISION, machines });
+
+function expectNear({ mean }, truth) {
+  expect(Math.abs(Math.log(mean / truth)), `${mean} against ${truth}`).toBeLessThan(2 * PRECISION);
+}
+
+test('a launch between the thresholds is protected, though a repeat of the mission would not be', () => {
+  const phases = '[{ duration: 6 days, upsetRate: 0.75 /day }, { duration: 1 day, upsetRate: 0.1 /day }]';
+  const text = `mode: auto\nsensor: {}\nenvironment: { phases: ${phases} }`;
+  const result = simulateMttf(scenarioOf(text), { precision: PRECISION, figures: 'mission' });
+  expectNear(result.failureProbability, 0.1 * TILE_SHARE);
+});
+
+test('noise that can end the protection of auto is allowed for, and only where it can', () => {
+  const text = (rate) => `duration: 1 year\nmode: auto\nsensor: {}\nenvironment: { upsetRate: ${rate} /day }`;
+  const { complete, failureProbability, warnings } = mttf(text(0.59));
+  expect(complete).toBe(false);
+  expect(warnings.join()).toContain("Noise in the sensor's counts");
+  // 12,000 plain missions give 7e-4 to 2.1e-3.
+  expect(failureProbability.high).toBeGreaterThan(7e-4);
+  expect(failureProbability.high).toBeLessThan(0.01);
+  expect(verdictOf(scenarioOf(text(2))).slips).toBeLessThan(1e-30);
+});
+
+test('false alarms that the flights are too short to meet leave the chance of failure open', () => {
+  const result = mttf(
+    'duration: 30 days\ncurrentMonitor: { threshold: 34 mA }\nenvironment: { upsetRate: 16 /day }',
+  );
+  expect(result.complete).toBe(false);
+  // 100 plain missions give 3 to 14 %.
+  expect(result.failureProbability.high).toBeGreaterThan(0.14);
+});
+
+test("a count that a variant's watchdog never forgets is flown from the launch", () => {
+  const countRestart = assign(({ context }) => ({ restarts: context.restarts + 1, total: 1 }));
+  const watchdog = extend(MONITORS.watchdog, {
+    context: { total: 0 },
+    actions: { countRestart },
+    guards: { mayRestart: ({ context }) => context.total < 1 },
+  });
+  const text = 'duration: 100 days\ncurrentMonitor: false\nfaults: { controlUpsetRate: 0.01 /day }\n';
+  const result = mttf(`${text}environment: { upsetRate: 16 /day }`, { ...SUPERVISOR, watchdog });
+  expectNear(result.failureProbability, 1 - 2 / Math.E);
+  expect(result).toMatchObject({ complete: false, low: 0 });
+});
+
+test("a variant's total that is no whole number is seen to grow", () => {
+  const endRepair = assign(({ context }) => ({
+    ...{ repairing: null, failedRepairs: 0 },
+    portSeconds: Math.min(5.05, context.portSeconds + 0.1),
+  }));
+  const triad = extend(SUPERVISOR.triad, {
+    context: { portSeconds: 0.05 },
+    actions: { endRepair },
+    delays: { swap: ({ context }) => (context.portSeconds > 5 ? 1000 : 1) },
+  });
+  const result = mttf('duration: 1e5 years\nenvironment: { upsetRate: 16 /day }', { ...SUPERVISOR, triad });
+  expectNear(result.causes.triad, 6 * ((16 / 86_400) * TILE_SHARE) ** 2);
+});
