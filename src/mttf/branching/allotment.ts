@@ -1,4 +1,4 @@
-import { EDGE_SIZE, TRIES, type Node } from './findings.js';
+import { CREDIT, EDGE_SIZE, TRIED_WEIGHT, TRIES, type Node } from './findings.js';
 import { folded } from './situation.js';
 
 /** How a job should share out its branches. It is fixed before the job starts, and is plain data. */
@@ -9,6 +9,8 @@ export interface Guide {
   readonly branches: ReadonlyMap<number, Float64Array>;
   /** By the number of damaged tiles: the rarest failures that must be explained in full, as a score; Infinity before any trial. */
   readonly scales: readonly number[];
+  /** Likewise, for each cause: the weight that its failures should have; Infinity if it is not pursued. */
+  readonly failureWeights: readonly (readonly number[])[];
   /** Likewise: no branch need be lighter than this, since its failure would weigh next to nothing. */
   readonly lightest: readonly number[];
   /** Likewise: however harmless a first fault has been, at least this share of those that occur is followed. */
@@ -36,6 +38,8 @@ const MOST_REPEATS = 30;
 const PROBES_PER_EDGE = 2;
 /** Branches of the warm-up matter only if they outlast it, so there are this many times fewer. */
 const WARM_UP_THINNING = 6;
+/** What one job has learned rests on few failures, so its branches may be this much heavier than a guide's. */
+const LEARNED_FACTOR = 3;
 /** A path takes a fault by chance unless its branches would be lighter by this factor. */
 const WORTH_BRANCHING = 2;
 
@@ -110,10 +114,30 @@ export class Allotment {
 
   /** Where a fault proves much commoner than the guide knew, its branches get heavier, and so fewer. */
   private guided(junction: Junction, kind: number): number {
-    const target = (junction.guidance?.[2 * kind] ?? 0) * (this.counts ? 1 : WARM_UP_THINNING);
-    if (target === 0) return 0;
+    const thinning = this.counts ? 1 : WARM_UP_THINNING;
+    const target = (junction.guidance?.[2 * kind] ?? 0) * thinning;
     const excess = junction.edges[kind * EDGE_SIZE + TRIES]! / this.mostAtOnce(junction, kind) - 1;
-    return excess > 0 ? target * 4 ** excess : target;
+    if (target > 0 && excess <= 0) return target;
+    const least = Math.min(
+      target > 0 ? target * 4 ** excess : Infinity,
+      this.learned(junction, kind) * thinning,
+    );
+    return least < Infinity ? Math.max(target, least) : 0;
+  }
+
+  /**
+   * The target that this job's own failures call for; Infinity without any. A fault that leads to failures must never
+   * get heavier branches than this. Most samples would then lack its share, and their scatter would not show that.
+   */
+  private learned({ edges, damaged }: Junction, kind: number): number {
+    const at = kind * EDGE_SIZE;
+    const weights = this.guide.failureWeights[damaged]!;
+    let target = Infinity;
+    for (let cause = 0; cause < weights.length; cause++) {
+      const credit = edges[at + CREDIT + cause]!;
+      if (credit > 0) target = Math.min(target, (weights[cause]! * edges[at + TRIED_WEIGHT]!) / credit);
+    }
+    return target * LEARNED_FACTOR;
   }
 
   /** First faults, second faults and later ones each have their own allowance, so that depth cannot starve breadth. */

@@ -6,7 +6,7 @@ import type { Survey } from './survey.js';
 /** What natural flights may cost beside the branches. */
 const NATURAL_SHARE = { least: 0.15, most: 4 };
 const MOST_COPIES = 256;
-const MOST_GROWTH = 4;
+const MOST_EPISODE_EVENTS = 25;
 /** The relative variance that branches add to a job, times the failures that they find. */
 const BRANCH_VARIANCE = 1.5;
 /**
@@ -20,9 +20,11 @@ interface Flown {
   readonly copies: number;
   readonly naturalEvents: number;
   readonly branchEvents: number;
+  /** Without the long branches of a poor guide, which later jobs will not have. */
+  readonly usualBranchEvents: number;
   readonly naturalFailures: number;
-  /** By node, how often each kind of first fault was due. */
-  readonly fluxes: ReadonlyMap<number, readonly number[]>;
+  /** By node, how often each kind of first fault was due. Null for a trial, since trials differ in which faults are first. */
+  readonly fluxes: ReadonlyMap<number, readonly number[]> | null;
 }
 
 /**
@@ -41,12 +43,20 @@ export class Balance {
     return last ? last.naturalEvents / last.copies : 0;
   }
 
-  add({ nodes, events, naturalEvents, natural }: Findings): void {
-    const fluxes = new Map<number, number[]>();
+  add({ nodes, events, naturalEvents, natural, episodes }: Findings, isTrial: boolean): void {
+    const fluxes = isTrial ? null : new Map<number, number[]>();
     for (const [key, { first, edges }] of nodes)
-      if (first) fluxes.set(key, [...edges.filter((_, i) => i % EDGE_SIZE === FLUX)]);
+      if (first) fluxes?.set(key, [...edges.filter((_, i) => i % EDGE_SIZE === FLUX)]);
     const [branchEvents, naturalFailures] = [events - naturalEvents, sum(Object.values(natural))];
-    this.flown.push({ copies: this.copies, naturalEvents, branchEvents, naturalFailures, fluxes });
+    const usualBranchEvents = Math.min(branchEvents, MOST_EPISODE_EVENTS * episodes);
+    this.flown.push({
+      copies: this.copies,
+      naturalEvents,
+      branchEvents,
+      usualBranchEvents,
+      naturalFailures,
+      fluxes,
+    });
     if (this.flown.length > JOBS.most) this.flown.shift();
   }
 
@@ -67,20 +77,21 @@ export class Balance {
     return (this.counts = true);
   }
 
-  /** Raises the copies towards the number that gives the least variance for the work. */
+  /** Moves the copies towards the number that gives the least variance for the work. */
   review(survey: Survey, hits: number): void {
     if (this.counts) return;
-    const costRatio = Math.min(...this.flown.slice(-2).map((job) => job.branchEvents)) / this.copyEvents;
+    const branchEvents = Math.min(...this.flown.slice(-2).map((job) => job.usualBranchEvents));
+    const costRatio = branchEvents / this.copyEvents;
     const best = Math.sqrt((this.naturalVariance(survey) * costRatio * hits) / BRANCH_VARIANCE);
     const wanted = Math.max(NATURAL_SHARE.least * costRatio, Math.min(NATURAL_SHARE.most * costRatio, best));
-    this.copies = Math.max(this.copies, Math.min(MOST_COPIES, MOST_GROWTH * this.copies, Math.floor(wanted)));
+    this.copies = Math.max(1, Math.min(MOST_COPIES, Math.round(wanted)));
   }
 
   /** Of one copy, relative to the mean, for the cause that suffers most. It is the mean over the states of wear. */
   private naturalVariance(survey: Survey): number {
-    const { flown } = this;
+    const flown = this.flown.filter(({ fluxes }) => fluxes !== null);
     if (flown.length < JOBS.least) return 0;
-    const expected = flown.map(({ fluxes }) => survey.expectedFrom(fluxes));
+    const expected = flown.map(({ fluxes }) => survey.expectedFrom(fluxes!));
     const copies = sum(flown.map((job) => job.copies));
     const byWear = expected[0]!.map((causes, damaged) => {
       const variances = causes.map((_, cause) => {

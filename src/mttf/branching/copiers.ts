@@ -10,8 +10,11 @@ export interface Copier {
 
 const NOTHING: readonly unknown[] = [];
 
+/** A list that starts with so many numbers is a row of counters. */
+const ENOUGH_NUMBERS = 24;
+
 function holdsOnlyNumbers(list: readonly unknown[]): boolean {
-  for (let i = 0; i < list.length; i++) if (typeof list[i] !== 'number') return false;
+  for (let i = 0; i < list.length && i < ENOUGH_NUMBERS; i++) if (typeof list[i] !== 'number') return false;
   return true;
 }
 

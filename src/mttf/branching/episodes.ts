@@ -28,6 +28,11 @@ export interface Branch {
 const LINGERING_WARM_UPS = 1.5;
 /** A path that has given away more than this share of its weight in one window plays roulette. */
 const SURVIVING_SHARE = 0.25;
+/**
+ * After a latch-up too small to be found at once, every reading of the current is an event. After so many without a
+ * fault, a path stops branching and plays roulette, and plays again whenever their number has doubled.
+ */
+const FREE_READINGS = 20;
 
 /** The tree of branches that leaves a natural flight. Each branches again in every window that its fault opens. */
 export class Episodes {
@@ -50,12 +55,19 @@ export class Episodes {
     const { traveller, lineage } = this;
     const { stretch, course, rates, kinds, specimen } = traveller;
     const { random, allotment, findings } = this.shop;
+    let [readings, mostReadings] = [0, FREE_READINGS];
     for (let leg: Leg | undefined = bornIn; ;) {
       if (specimen.cause !== null) return this.score(episode, leg);
       if (!(leg = course.legs[traveller.leg])) break;
       if (traveller.pauseIsDue()) yield;
+      const readingsBefore = traveller.currentSteps;
       const place = folded(traveller.survey(leg), leg.band);
       if (allotment.isUsual(place)) return;
+      if ((readings += traveller.currentSteps - readingsBefore) > mostReadings) {
+        if (random.uniform() >= SURVIVING_SHARE) return;
+        episode.weight /= SURVIVING_SHARE;
+        mostReadings *= 2;
+      }
       if (episode.endSeconds === Infinity && traveller.hasNewDamage)
         episode.endSeconds = traveller.now + this.damageSeconds;
       const junction = allotment.junction(place, stretch.damaged, false, rates.length);
@@ -72,6 +84,7 @@ export class Episodes {
         if (chance === 0) continue;
         const repeats = kind === lastKind && kinds[kind]!.source >= DAMAGE;
         targets[kind] = allotment.laterTarget(junction, kind, weight, chance, forced, repeats);
+        if (readings > FREE_READINGS) targets[kind] = Infinity;
         if (traveller.isPutRight(kind)) targets[kind] = Math.min(weight, targets[kind]!);
         else if (targets[kind]! < weight) forcedRate += rates[kind]!;
         else [naturalRate, natural] = [naturalRate + rates[kind]!, natural | (1 << kind)];
@@ -116,6 +129,7 @@ export class Episodes {
         edges[kind * EDGE_SIZE + TRIED_WEIGHT]! += episode.weight;
         lineage.push(junction, kind);
         traveller.strike(kind, seconds);
+        [readings, mostReadings] = [0, FREE_READINGS];
       }
     }
     const warmUpSeconds = stretch.countFrom - stretch.start;

@@ -27,8 +27,9 @@ export const TRIAL_JOBS = SCOUTS + 2 * (TRIAL_ROUNDS.least + 1);
 const UNTRIED_SHARE = 0.2;
 
 /** The most that scouts spend on finding out whether failures are common enough to count. */
-const COUNTING_SCOUTS = { flights: 200, events: 6e6 };
+const COUNTING_SCOUTS = { flights: 80, events: 6e6 };
 const MOST_JOBS_A_ROUND = 512;
+const OUTGROWN = 3;
 const MANY_RENEWALS = 20;
 const EVENTS_PER_HIT = 600;
 
@@ -71,6 +72,7 @@ export class Experiment {
   private overrunRate = 0;
   private issued = 0;
   private trialRounds = 0;
+  private usual: Guide['usual'] = new Set();
   private readonly balance = new Balance();
   private longestDelaySeconds = 0;
   private readonly early = new Set<number>();
@@ -163,11 +165,16 @@ export class Experiment {
     this.stage = 'sampling';
     this.tally = { ...this.tally, stale: true };
     for (let size = FEWEST_SAMPLES; ; size = Math.min(MOST_JOBS_A_ROUND, this.samples.count)) {
-      if (this.setup.mayCount && this.balance.beginsToCount(this.hits)) {
+      const { copies } = this.balance;
+      const counts = this.setup.mayCount && this.balance.beginsToCount(this.hits);
+      const guide = this.guide(1);
+      // The first samples would scatter so much more than the rest that it is better to start afresh.
+      const outgrown = size === FEWEST_SAMPLES && this.balance.copies >= OUTGROWN * copies;
+      if (counts || (outgrown && !mustHurry())) {
         this.tally = { ...this.tally, stale: true };
         size = FEWEST_SAMPLES;
       }
-      yield this.round(size, this.guide(1));
+      yield this.round(size, guide);
     }
   }
 
@@ -189,7 +196,7 @@ export class Experiment {
       this.longestDelaySeconds = Math.max(this.longestDelaySeconds, findings.longestDelaySeconds);
       return;
     }
-    this.balance.add(findings);
+    this.balance.add(findings, this.stage !== 'sampling');
     if (this.tally.stale) [this.tally, this.samples] = [emptyTally(), new Samples()];
     const { tally } = this;
     this.sampled = this.stage === 'sampling';
@@ -235,11 +242,14 @@ export class Experiment {
     const usual = EVENTS_PER_HIT * branches + 2 * copies * (copyEvents || this.scouted.events) + 30_000;
     const runaway = 50 * Math.max(usual, this.events / this.jobs || 0);
     const mostEvents = this.stage === 'sampling' ? runaway : usual * Math.max(1, (this.jobs - SCOUTS) / 2);
-    return this.survey.guide(copies, {
+    const guide = this.survey.guide(copies, {
       explores: this.stage !== 'sampling',
       mostProbes: effort * (300 + 4 * branches),
       mostEvents,
     });
+    // Where episodes end decides which faults begin one, and the guide knows only those that the last trial had.
+    if (this.stage !== 'sampling') this.usual = guide.usual;
+    return { ...guide, usual: this.usual };
   }
 
   private round(length: number, guide: Guide, mostEvents = Infinity): BranchingJob[] {

@@ -1,7 +1,7 @@
 import type { Course, Leg, Stretch } from './course.js';
 import { Episodes, type Branch } from './episodes.js';
 import { DAMAGE } from './fault-kinds.js';
-import { BANDS, EDGE_SIZE, FLUX } from './findings.js';
+import { BANDS, EDGE_SIZE, FLUX, type Stay } from './findings.js';
 import { stopAt } from './itinerary.js';
 import { followsFlux } from './memory.js';
 import { folded } from './situation.js';
@@ -19,6 +19,7 @@ export class Flight {
   private readonly traveller: Traveller;
   private readonly episodes: Episodes;
   private lastPlace = 0;
+  private stay: Stay | null = null;
   private lastSituation: number | null = null;
 
   constructor(
@@ -121,13 +122,15 @@ export class Flight {
     const { stays, early } = this.shop.findings;
     if (!leg.counts) early.add(situation);
     if (!leg.branches) return;
-    let stay = stays.get(place);
-    const group = this.traveller.stretch.damaged * BANDS + leg.band;
-    if (!stay) stays.set(place, (stay = { group, seconds: 0, flights: 0, entries: 0 }));
-    stay.seconds += seconds * this.traveller.stretch.weight;
-    if (place !== this.lastPlace) stay.entries += 1;
-    this.lastPlace = place;
-    if (stayed.size < stayed.add(place).size) stay.flights += 1;
+    if (place !== this.lastPlace || !this.stay) {
+      const group = this.traveller.stretch.damaged * BANDS + leg.band;
+      this.stay = stays.get(place) ?? { group, seconds: 0, flights: 0, entries: 0 };
+      stays.set(place, this.stay);
+      this.stay.entries += 1;
+      if (stayed.size < stayed.add(place).size) this.stay.flights += 1;
+      this.lastPlace = place;
+    }
+    this.stay.seconds += seconds * this.traveller.stretch.weight;
   }
 
   private noteMove(situation: number, seconds: number, byFault: boolean): void {

@@ -13,6 +13,7 @@ import { answersStrikes, followsFlux } from './memory.js';
 const STRATA = 8;
 /** What it costs to start a flight, in events. */
 const FLIGHT_EVENTS = 150;
+const MOST_JOINED = 6;
 const WARM_UP_GROWTH = 1.3;
 
 /** What the flights are to cover. */
@@ -39,6 +40,8 @@ export class Plan {
   /** A job's score is the failures to expect in this time. */
   readonly horizonSeconds: number;
   readonly cells: Cells;
+  /** In a steady long run, several copies can follow one warm-up. */
+  private readonly joins: boolean;
   private readonly peakRate: number;
   private readonly meanRate: number;
   /** The runs from the calmest to the stormiest, each cell's chance, and the chance of all runs before it. */
@@ -52,6 +55,7 @@ export class Plan {
     private readonly size: CellSize,
   ) {
     const steady = isSteadyScenario(scenario);
+    this.joins = steady && coverage.kind === 'long-run';
     const period = scenario.durationSeconds;
     const cellSize = steady || size.memory.agingSeconds > 0 ? size : { ...size, events: size.events / 3 };
     const seconds = coverage.kind === 'long-run' ? period : coverage.seconds;
@@ -79,9 +83,14 @@ export class Plan {
 
   /** The plan so many times over, each drawn afresh. */
   stretches(random: Random, copies: number): Stretch[] {
-    const drawn = Array.from({ length: copies }, () => this.drawAll(random)).flat();
+    const joined = this.joins ? Math.min(copies, MOST_JOINED) : 1;
+    const length = Math.round(copies / joined);
+    const drawn = Array.from({ length }, () => this.drawAll(random)).flat();
     const shared = new Map(
-      drawn.map((stretch) => [stretch, { ...stretch, weight: stretch.weight / copies }]),
+      drawn.map((stretch) => {
+        const end = stretch.end + (joined - 1) * (stretch.end - stretch.countFrom);
+        return [stretch, { ...stretch, end, weight: stretch.weight / (length * joined) }];
+      }),
     );
     return drawn.map((stretch) => shared.get(stretch)!);
   }

@@ -27,7 +27,7 @@ export interface Request extends Software {
 }
 
 const CERTAIN = 0.999;
-const COUNTABLE_CHANCE = 0.02;
+const COUNTABLE_CHANCE = 0.05;
 /** Events that are spent on the hoped-for precision. */
 const CHEAP_EVENTS = 1.5e6;
 /** A variant that drifts gets a warm-up this much longer, so many times at most. */

@@ -122,6 +122,10 @@ export class Situation {
     return this.watchdog.moves + this.current.moves + this.sensor.moves;
   }
 
+  get currentSteps(): number {
+    return this.current.moves;
+  }
+
   read(mission: Mission): number {
     const { board, engine, kernel } = mission.computer;
     const { floorplan, memory, port } = board;
@@ -158,13 +162,10 @@ export class Situation {
     hash = folded(folded(hash, this.watchdog.of(watchdog)), this.current.of(current));
     hash = folded(hash, this.sensor.of(sensor));
     hash = folded(hash, (tiles[RUNNING]! << 24) | (tiles[CLEAN]! << 16) | (damaged << 8) | upsetVoters);
-    const flags = [
-      port.stuck === 'hang',
-      port.stuck === 'interrupt',
-      port.hangsNext,
-      mission.computer.frozen,
-    ];
-    const hidden = flags.reduce((bits, flag) => 2 * bits + Number(flag), Number(mission.rail.extraAmps > 0));
-    return folded(hash, 2 * hidden + Number(board.output === 'right'));
+    let hidden = port.stuck === 'hang' ? 1 : port.stuck === 'interrupt' ? 2 : 0;
+    hidden = 2 * hidden + (port.hangsNext ? 1 : 0);
+    hidden = 2 * hidden + (mission.computer.frozen ? 1 : 0);
+    hidden = 2 * hidden + (mission.rail.extraAmps > 0 ? 1 : 0);
+    return folded(hash, 2 * hidden + (board.output === 'right' ? 1 : 0));
   }
 }

@@ -16,7 +16,7 @@ const EXPLORED_SHARE = 1e-4;
 const UNSEEN_TRIAD_SHARE = 1e-7;
 /** Of the weight that a failure of the rarest cause should have. */
 const LIGHTEST_SHARE = 0.3;
-/** The least share of first faults that is followed, and the chance of failure above which all are. */
+/** The least share of one copy's first faults that is followed, and the chance of failure above which all are. */
 const FOLLOWED = { least: 0.03, allAbove: 1e-3 };
 /** A fault whose flux is below so many of the lightest branches may well go untried by chance. */
 const BY_CHANCE = 10;
@@ -130,7 +130,7 @@ export class Survey {
         plan.set([Math.max(flux / this.jobs / count, lightest[damaged]!), count], 2 * kind);
       }
     });
-    const leastFollowed = this.scores.map((_, damaged) => this.leastFollowed(damaged));
+    const leastFollowed = this.scores.map((_, damaged) => this.leastFollowed(damaged, copies));
     const scales = this.scores.map((_, damaged) =>
       this.jobs > 0 ? this.scale(damaged) / this.jobs : Infinity,
     );
@@ -138,6 +138,9 @@ export class Survey {
       usual: this.usual((hits * this.copies) / copies),
       branches,
       scales,
+      failureWeights: this.scores.map((_, damaged) =>
+        this.units(damaged).map((unit) => unit / this.jobs / hits),
+      ),
       lightest,
       leastFollowed,
       ...limits,
@@ -169,12 +172,15 @@ export class Survey {
   }
 
   /** Where episodes often fail, a branch that stood for many of them would be heavy beside the failures. */
-  private leastFollowed(damaged: number): number {
+  private leastFollowed(damaged: number, copies: number): number {
     let begun = 0;
     for (const node of this.nodes.values())
       if (node.first && node.damaged === damaged)
         for (let at = FLUX; at < node.edges.length; at += EDGE_SIZE) begun += node.edges[at]!;
-    return Math.min(1, Math.max(FOLLOWED.least, this.scale(damaged) / begun / FOLLOWED.allAbove || 0));
+    return Math.min(
+      1,
+      Math.max(FOLLOWED.least / copies, this.scale(damaged) / begun / FOLLOWED.allAbove || 0),
+    );
   }
 
   private pursued(units: readonly number[]): number {

@@ -77,6 +77,10 @@ export class Traveller {
     return this.situation.damaged > this.stretch.damaged;
   }
 
+  get currentSteps(): number {
+    return this.situation.currentSteps;
+  }
+
   get untilTimer(): number {
     return this.specimen.mission.computer.kernel.remaining();
   }
