@@ -1,7 +1,8 @@
 // Whether the intervals of rare-event sampling hold: on random scenarios, and on known ones over many seeds.
-//   node bench/mttf-coverage.js [scenarios|seeds [FIRST [COUNT [STEP]]]]
+//   node bench/mttf-coverage.js [scenarios|seeds|ideal [FIRST [COUNT [STEP]]]]
 import { Random } from '../dist/sim/random.js';
 import { parseScenario } from '../dist/src/input/scenario/scenario.js';
+import { idealScenario, REFERENCE_DESIGN } from '../dist/src/mttf/design.js';
 import { simulateMttf } from '../dist/src/mttf/simulation.js';
 import { designLimits } from '../dist/src/papers/limits/model.js';
 import { binomialInterval, studentT, sum } from '../dist/src/statistics/intervals.js';
@@ -95,8 +96,27 @@ function seeds(many = 100) {
   }
 }
 
-if (part !== 'seeds') scenarios(count);
-if (part !== 'scenarios') seeds(count);
+/** The true values are 1 / (6 λ² swap), and (5 + repair rate / λ) / 6λ. */
+function ideal(many = 400) {
+  const tmr = { ...REFERENCE_DESIGN, spares: 0, faultRatePerSecond: 1 };
+  for (const [design, options, truth] of [
+    [REFERENCE_DESIGN, { sampling: 'rare', precision: 0.05 }, 1000 / (6 * 2.77e-6 ** 2)],
+    [tmr, { sampling: 'plain', runs: 400 }, (5 + 10) / 6],
+  ]) {
+    const name = `the ideal computer by ${options.sampling} sampling, over seeds`;
+    for (let seed = first + 1; seed <= first + many; seed++) {
+      const { meanSeconds, low, high } = simulateMttf(idealScenario(design, 'exponential'), {
+        ...options,
+        seed,
+      });
+      tally(name, low <= truth && truth <= high);
+      pool(name, meanSeconds, truth);
+    }
+  }
+}
+
+for (const [name, check] of Object.entries({ scenarios, seeds, ideal }))
+  if ((part ?? name) === name) check(count);
 for (const [name, [hits, all]] of [...tallies].sort()) {
   show(
     `${name}: ${pooledRatio(name)}, and ${hits} of ${all} covered`,

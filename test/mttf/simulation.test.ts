@@ -61,13 +61,13 @@ test.each([
 ])('the intervals of %s sampling cover the truth 19 times in 20', (sampling, each, options, truth) => {
   const scenario = idealScenario(each, 'exponential');
   let covered = 0;
-  for (let seed = 1; seed <= 80; seed++) {
+  for (let seed = 1; seed <= 40; seed++) {
     const { low, high } = simulateMttf(scenario, { ...options, sampling, seed });
     if (low <= truth && truth <= high) covered++;
     expect(high / low).toBeLessThan(1.25);
   }
-  // A binomial count with mean 76 falls below this less than once in 400.
-  expect(covered).toBeGreaterThanOrEqual(70);
+  // A binomial count with mean 38 falls below this about once in 300. The benchmark takes ten times the seeds.
+  expect(covered).toBeGreaterThanOrEqual(34);
 });
 
 test.each(['rare', 'plain'])('both engines give the same result by %s sampling', (sampling) => {
