@@ -1,5 +1,6 @@
 import { needsStrikes } from '../statecharts/monitors/sensor-watch.js';
 import type { Settings } from '../statecharts/settings.js';
+import { normalTail } from './draws/normal.js';
 import { constantCurve, integral, scaleCurve, type Curve } from './environment/curve.js';
 import { particleRate } from './hardware/exposure.js';
 import type { Scenario } from './scenario.js';
@@ -16,6 +17,21 @@ export function falseAlarmSettings({ currentMonitor: monitor, rail }: Scenario):
     limit: monitor.limitAmps < rail.nominalAmps + rail.driftAmps + rail.loadAmps + room,
   };
   return (['threshold', 'limit'] as const).filter((key) => near[key]);
+}
+
+/**
+ * A bound on how often noise alone ends in the safe state, a second. Every reading that confirms a step must be high,
+ * before the first power cycle and after each. A rise most easily does that from one baseline that was read too low.
+ */
+export function mostFalseSafeStateRate({ currentMonitor: monitor, rail }: Scenario): number {
+  if (!monitor || rail.noiseAmps === 0) return 0;
+  const deviationAmps = rail.noiseAmps / Math.sqrt(monitor.samplesPerReading);
+  const readings = monitor.confirmReadings * (1 + monitor.attempts);
+  const rise = (loadAmps: number): number =>
+    normalTail(((monitor.stepAmps - 2 * loadAmps) / deviationAmps) * Math.sqrt(readings / (readings + 1)));
+  const roomAmps = monitor.limitAmps - rail.nominalAmps - rail.driftAmps - rail.loadAmps;
+  const overLimit = normalTail(roomAmps / deviationAmps) ** readings;
+  return rise(rail.loadAmps) / rail.loadSeconds + (rise(0) + overLimit) / monitor.readingSeconds;
 }
 
 /** Upsets of one tile's unprotected block RAM. */

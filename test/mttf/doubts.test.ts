@@ -3,6 +3,7 @@ import { assign } from 'xstate';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
 import { verdictOf } from '../../src/mttf/branching/verdict.js';
 import { simulateMttf } from '../../src/mttf/simulation.js';
+import { designLimits } from '../../src/papers/limits/model.js';
 import { extend } from '../../src/verification/extend.js';
 import { MONITORS } from '../../statecharts/monitors/monitors.js';
 import { SUPERVISOR } from '../../statecharts/supervisor/supervisor.js';
@@ -43,6 +44,26 @@ test('false alarms that the flights are too short to meet leave the chance of fa
   expect(result.complete).toBe(false);
   // 100 plain missions give 3 to 14 %.
   expect(result.failureProbability.high).toBeGreaterThan(0.14);
+});
+
+test('false alarms too rare to warn of are allowed for, where they outweigh all else', () => {
+  const monitor = '{ threshold: 24 mA, limit: 300 mA, average: 10, confirm: 1, attempts: 1 }';
+  const text = `duration: 30 days\nvccAux: { load: 0 mA }\ncurrentMonitor: ${monitor}\nenvironment: { upsetRate: 16 /day }`;
+  const { complete, failureProbability } = mttf(text);
+  expect(complete).toBe(false);
+  // A Gaussian integral gives 1.5 %, and 13 of 1,000 plain missions fail.
+  expect(failureProbability.high).toBeGreaterThan(0.015);
+  expect(failureProbability.high).toBeLessThan(0.2);
+  expect(designLimits(scenarioOf(text)).own.failureProbability).toBeNaN();
+});
+
+test('an allowance that a variant counts down leaves the long-run rates unknown', () => {
+  const countCycle = assign(({ context }) => ({ cycles: context.cycles + 1, left: context.left - 1 }));
+  const current = extend(MONITORS.current, { context: { left: 30 }, actions: { countCycle } });
+  const text = 'duration: 1 day\nenvironment: { upsetRate: 16 /day, latchupRate: 0.1 /year }';
+  const { complete, low, warnings } = mttf(text, { ...SUPERVISOR, current });
+  expect({ complete, low }).toEqual({ complete: false, low: 0 });
+  expect(warnings.join()).toContain('leave a mark');
 });
 
 test("a count that a variant's watchdog never forgets is flown from the launch", () => {

@@ -1,5 +1,5 @@
 // What the sampler may have missed, however narrow its intervals are, and how much that could add.
-import { expectedTileFaults, falseAlarmSettings } from '../../../sim/features.js';
+import { expectedTileFaults, falseAlarmSettings, mostFalseSafeStateRate } from '../../../sim/features.js';
 import type { FailureCause } from '../../../sim/hardware/events.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { formatDuration, formatPercent } from '../../format/numbers.js';
@@ -104,14 +104,20 @@ function rapidWear({ history }: Grounds): Doubt | false {
   return history.wear !== null && history.wearError > 1 && { warning, rate: 0, chance: 0 };
 }
 
-function falseAlarms({ scenario, longRun, missionSeconds }: Grounds): Doubt | false {
+function falseAlarms({ scenario, longRun, figures, missionSeconds, precision }: Grounds): Doubt | false {
   const settings = falseAlarmSettings(scenario);
+  const mostRate = mostFalseSafeStateRate(scenario);
+  const known = figures.total.mean || figures.total.high;
+  if (settings.length === 0 && (mostRate === 0 || isHarmless(mostRate / known, precision))) return false;
   const seen = longRun.tally.natural['safe-state'];
   // The limit is crossed only at the top of the current's slow drift, which short flights never reach.
   const drifting = settings.includes('limit');
-  if (settings.length === 0 || (seen >= OFTEN && !drifting)) return false;
+  if (seen >= OFTEN && !drifting) return false;
   const unseenRate = longRun.unseenScore / longRun.plan.horizonSeconds;
-  const rate = drifting ? Infinity : (unseenRate * poissonInterval(seen).high) / poissonInterval(0).high;
+  const flownBound = drifting
+    ? Infinity
+    : (unseenRate * poissonInterval(seen).high) / poissonInterval(0).high;
+  const rate = settings.length === 0 ? mostRate : flownBound;
   return {
     warning:
       'False alarms of the current monitor can end in the safe state, and the sampler cannot force them. ' +

@@ -37,8 +37,6 @@ const MEASURED = {
     ...(['noisy', 'dead', 'survey', 'unpaired'] as const),
   ]),
 };
-/** Counts up to this are told apart, and other numbers only by their power of two. */
-const EXACT_COUNT = 8;
 /** A machine's timers bear its name. */
 export const MACHINES = new Set(Object.keys(SUPERVISOR));
 
@@ -55,16 +53,12 @@ function hashOf(value: unknown): number {
   return hash;
 }
 
-/** What is left of a context when tiles that play the same part are not told apart. */
+/** What is left of a context when tiles that play the same part are not told apart. Every number stays exact. */
 function outline(value: unknown): unknown {
-  if (typeof value === 'number') {
-    if (Number.isInteger(value) && Math.abs(value) <= EXACT_COUNT) return value;
-    return `${Math.sign(value)}*2^${Math.floor(Math.log2(Math.abs(value)))}`;
-  }
   if (typeof value !== 'object' || value === null) return value;
   if (!Array.isArray(value))
     return Object.entries(value).map(([key, field]) => (UNCOUNTED.has(key) ? null : outline(field)));
-  if (value.every((item) => typeof item === 'number')) return outline(value.reduce((a, b) => a + b, 0));
+  if (value.every((item) => typeof item === 'number')) return value.reduce((a, b) => a + b, 0);
   return value.map((item) => JSON.stringify(outline(item))).sort();
 }
 
@@ -95,7 +89,7 @@ class MonitorHash {
     for (const key in context) {
       if (this.measured.has(key)) continue;
       const field = outline(Reflect.get(context, key));
-      this.hash = folded(this.hash, typeof field === 'number' ? field : hashOf(field));
+      this.hash = folded(this.hash, Number.isInteger(field) ? (field as number) : hashOf(field));
     }
     return this.hash;
   }

@@ -1,5 +1,6 @@
 // What power cycles and full configurations do to the formulas. The figures here are bounds, for the allowance.
 import { integral, peakOf } from '../../../sim/environment/curve.js';
+import { mostFalseSafeStateRate } from '../../../sim/features.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { voterUnavailability } from '../hogan/model.js';
 import { over, type Level } from './exposure.js';
@@ -11,13 +12,15 @@ export const latchupCycles = ({ currentMonitor, environment, durationSeconds }: 
 export const cycleSeconds = ({ settings, hardware }: Scenario): number =>
   settings.powerOffSeconds + settings.bootSeconds + hardware.configureSeconds;
 
-/** The controller gives up if a new latch-up spoils its check after each power cycle that it is allowed. */
+/** The controller gives up if a new latch-up or noise spoils its check after each power cycle that it is allowed. */
 export function mostSafeStates(scenario: Scenario): number {
   const { currentMonitor: monitor, environment, settings, durationSeconds } = scenario;
   if (!monitor) return 0;
   const checkSeconds = settings.bootSeconds + (monitor.confirmReadings + 1) * monitor.readingSeconds;
   const spoilt = Math.min(1, peakOf(environment.latchupRate, durationSeconds) * checkSeconds);
-  return latchupCycles(scenario) * spoilt ** monitor.attempts;
+  return (
+    latchupCycles(scenario) * spoilt ** monitor.attempts + mostFalseSafeStateRate(scenario) * durationSeconds
+  );
 }
 
 /** Full configurations a second. Each cleans the spares and the voters ahead of the sweep. */
