@@ -8,6 +8,9 @@ import type { Chain } from '../markov/chain.js';
 type Move = number | string;
 
 const MOST_STATES = 5000;
+
+/** The controller's chain is too large to derive. */
+export class TooManyStates extends RangeError {}
 const FAILED = 'failed';
 
 /** All that tells a tile from the others, in the controller's eyes and in truth. */
@@ -86,7 +89,7 @@ export function deriveChain(design: Design, machines?: Machines): Chain {
   const transitions: { from: number; to: number; rate: number }[] = [];
   visit([]);
   for (const [from, path] of paths.entries()) {
-    if (from > MOST_STATES) throw new RangeError(`The controller's chain has over ${MOST_STATES} states.`);
+    if (from > MOST_STATES) throw new TooManyStates(`The controller's chain has over ${MOST_STATES} states.`);
     if (names[from] === FAILED) continue;
     replay(path);
     const moves = [

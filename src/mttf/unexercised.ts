@@ -2,7 +2,7 @@ import { enqueueActions, type AnyStateMachine } from 'xstate';
 import type { Software } from '../../sim/computer.js';
 import { MONITORS } from '../../statecharts/monitors/monitors.js';
 import { SUPERVISOR, type Machines } from '../../statecharts/supervisor/supervisor.js';
-import { deriveChain } from './chain.js';
+import { deriveChain, TooManyStates } from './chain.js';
 import type { Design } from './design.js';
 
 type Variant = NonNullable<Software['machines']>;
@@ -59,10 +59,17 @@ export function unexercisedWarnings(given: Design, variant: Variant): string[] {
   );
   const changed = [...unused];
   if (changed.length === 0) return [];
-  const [theirs, ours] = [machines as unknown as Machines, SUPERVISOR].map((each) =>
-    JSON.stringify(deriveChain(design, each).transitions),
-  );
-  const untried = theirs === ours ? changed : [...unused];
+  const chainOf = (each: Machines): string => JSON.stringify(deriveChain(design, each).transitions);
+  let theirs: string;
+  try {
+    theirs = chainOf(machines as unknown as Machines);
+  } catch (error) {
+    if (!(error instanceof TooManyStates)) throw error;
+    return [
+      `${error.message} So it was not checked that the ideal hardware tries all that this variant changes.`,
+    ];
+  }
+  const untried = theirs === chainOf(SUPERVISOR) ? changed : [...unused];
   if (untried.length === 0) return [];
   return [
     `This variant changes ${untried.join(', ')}, and the ideal hardware does not show what that does. ` +

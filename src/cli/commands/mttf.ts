@@ -149,7 +149,7 @@ async function mttf(name: string | undefined, flags: Flags, stop: AbortSignal): 
     if (ours || !flags.controller) throw error;
     throw new InputError(
       flags.controller,
-      `this controller failed: ${String(error)}. Try it with radtriad verify.`,
+      `this controller failed: ${String(error).replace(/\.$/, '')}. Try it with radtriad verify.`,
     );
   });
   if (findings.length === 0) stop.throwIfAborted();
