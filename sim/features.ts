@@ -7,6 +7,8 @@ import type { Scenario } from './scenario.js';
 
 /** With this many standard deviations of room, noise confirms a step less than once a year. */
 const NOISE_ROOM = 5;
+/** Once in three million million years. */
+const NEVER_RATE = 1e-20;
 
 /** The current monitor's settings that a healthy current's load swings and noise can cross. */
 export function falseAlarmSettings({ currentMonitor: monitor, rail }: Scenario): ('threshold' | 'limit')[] {
@@ -31,7 +33,8 @@ export function mostFalseSafeStateRate({ currentMonitor: monitor, rail }: Scenar
     normalTail(((monitor.stepAmps - 2 * loadAmps) / deviationAmps) * Math.sqrt(readings / (readings + 1)));
   const roomAmps = monitor.limitAmps - rail.nominalAmps - rail.driftAmps - rail.loadAmps;
   const overLimit = normalTail(roomAmps / deviationAmps) ** readings;
-  return rise(rail.loadAmps) / rail.loadSeconds + (rise(0) + overLimit) / monitor.readingSeconds;
+  const rate = rise(rail.loadAmps) / rail.loadSeconds + (rise(0) + overLimit) / monitor.readingSeconds;
+  return rate < NEVER_RATE ? 0 : rate;
 }
 
 /** Upsets of one tile's unprotected block RAM. */
