@@ -60,10 +60,9 @@ export class Episodes {
       if (specimen.cause !== null) return this.score(episode, leg);
       if (!(leg = course.legs[traveller.leg])) break;
       if (traveller.pauseIsDue()) yield;
-      const readingsBefore = traveller.currentSteps;
       const place = folded(traveller.survey(leg), leg.band);
       if (allotment.isUsual(place)) return;
-      if ((readings += traveller.currentSteps - readingsBefore) > mostReadings) {
+      if (readings > mostReadings) {
         if (random.uniform() >= SURVIVING_SHARE) return;
         episode.weight /= SURVIVING_SHARE;
         mostReadings *= 2;
@@ -123,6 +122,7 @@ export class Episodes {
 
       if (kept < SURVIVING_SHARE && random.uniform() * SURVIVING_SHARE >= kept) return;
       episode.weight *= Math.max(kept, SURVIVING_SHARE);
+      if (seconds === untilTimer && traveller.readsCurrentNext) readings += 1;
       if (kind < 0) traveller.advance(seconds, untilTimer);
       else {
         edges[kind * EDGE_SIZE + TRIES]! += 1;

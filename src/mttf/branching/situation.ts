@@ -116,10 +116,6 @@ export class Situation {
     return this.watchdog.moves + this.current.moves + this.sensor.moves;
   }
 
-  get currentSteps(): number {
-    return this.current.moves;
-  }
-
   read(mission: Mission): number {
     const { board, engine, kernel } = mission.computer;
     const { floorplan, memory, port } = board;

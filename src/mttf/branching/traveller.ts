@@ -77,8 +77,9 @@ export class Traveller {
     return this.situation.damaged > this.stretch.damaged;
   }
 
-  get currentSteps(): number {
-    return this.situation.currentSteps;
+  /** Whether the next timer is the converter's: a reading of the current, or a search for the next high one. */
+  get readsCurrentNext(): boolean {
+    return this.specimen.mission.computer.kernel.pending[0]?.name === 'current';
   }
 
   get untilTimer(): number {
