@@ -139,9 +139,11 @@ export class Converter {
   }
 
   private search(from: number): void {
+    const last = from + this.readings.beginSearch(this.endOf(from), CANDIDATES_AT_ONCE);
     let index = from;
     for (let i = 0; i < CANDIDATES_AT_ONCE; i++) {
       index += this.readings.readingsToCandidate();
+      if (index > last) return this.schedule(last, 'search');
       if (this.endOf(index) > HORIZON_SECONDS) return;
       const crossing = this.readings.candidate(this.endOf(index));
       if (crossing) return this.schedule(index, crossing);

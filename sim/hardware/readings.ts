@@ -51,7 +51,9 @@ export class Readings {
   private earlierLoad = -1;
   private window: CurrentWindow = { floorAmps: -Infinity, riseAmps: Infinity, limitAmps: Infinity };
   private ways: readonly Way[] = [];
-  private waysPeakAmps = NaN;
+  /** The level for which `ways` were worked out. */
+  private ceilingAmps = NaN;
+  private totalChance = 0;
   private readonly sampleNoiseAmps: number;
   private readonly noiseAmps: number;
   private readonly jumpChance: number;
@@ -95,13 +97,14 @@ export class Readings {
   /** Sets the window for `candidate`. False if, at this time, readings must be drawn one after another. */
   arm(window: CurrentWindow, seconds: number): boolean {
     if (window.riseAmps !== this.window.riseAmps || window.limitAmps !== this.window.limitAmps)
-      this.waysPeakAmps = NaN;
+      this.ceilingAmps = NaN;
     this.window = window;
     if (window.floorAmps > lowestReadingAmps(this.rail.settings, this.sampling.samplesPerReading) + 1e-12)
       return false;
     // Near the limit, high readings cluster with the load.
     if (this.mean(seconds, 1) + 2 * this.noiseAmps > window.limitAmps) return false;
-    const riseChance = this.totalChance('baseline');
+    this.setCeiling(this.rail.peakAmps);
+    const riseChance = this.ways.reduce((sum, way) => sum + (way.over === 'baseline' ? way.chance : 0), 0);
     // The drawn wait for a rise is that from a high load. From a low one it is shorter, by the time of one hold.
     const lowLoadMatters =
       riseChance > NEGLIGIBLE_SHARE * this.jumpChance && this.jumpChance * LONGEST_HOLD_READINGS > 1;
@@ -109,19 +112,35 @@ export class Readings {
     return riseChance <= MOST_RISE_CHANCE && !(loadIsLow && lowLoadMatters);
   }
 
+  /**
+   * Call before a search. Candidates come at the rate of high readings at a ceiling on the level, which is the drift's
+   * peak unless that would bring over `mostCandidates` in vain. It gives the readings for which the ceiling holds.
+   */
+  beginSearch(seconds: number, mostCandidates: number): number {
+    const { rail, noiseAmps } = this;
+    const { loadAmps, driftAmpsPerSecond } = rail.settings;
+    this.setCeiling(rail.peakAmps);
+    const harmlessAmps = this.window.limitAmps - loadAmps - MOST_DEVIATIONS * noiseAmps;
+    const levelAmps = rail.levelAmps(seconds);
+    const ceilingAmps = Math.max(harmlessAmps, levelAmps + noiseAmps / 2);
+    const readings = Math.floor(
+      (ceilingAmps - levelAmps) / (driftAmpsPerSecond * this.sampling.readingSeconds),
+    );
+    if (ceilingAmps >= rail.peakAmps || !(readings * this.totalChance > mostCandidates)) return Infinity;
+    this.setCeiling(ceilingAmps);
+    return readings;
+  }
+
   /** How many readings pass until `candidate` should next be asked, that one included. */
   readingsToCandidate(): number {
-    const chance = Math.min(1, this.totalChance());
+    const chance = Math.min(1, this.totalChance);
     return chance === 0 ? Infinity : 1 + Math.floor(this.random.exponential() / -Math.log1p(-chance));
   }
 
-  /**
-   * Thinning: candidates come at the rate of high readings at the drift's peak. This draws one, and gives
-   * null unless it is high at this time too, and the first of its run.
-   */
+  /** Thinning: this draws a reading that is high at the ceiling. Null unless it is high now too, and the first of its run. */
   candidate(seconds: number): Recent | null {
     const { random, noiseAmps, sampling, window } = this;
-    let draw = random.uniform() * this.totalChance();
+    let draw = random.uniform() * this.totalChance;
     const { over, loads, margin } = this.ways.find((way) => (draw -= way.chance) <= 0) ?? this.ways[0]!;
     const [forced, free] = [normalAbove(random, margin), normal(random)];
     const [earlierNoise, noise] =
@@ -140,12 +159,11 @@ export class Readings {
     return { amps: [earlier, latest, amps], load: loads[2] };
   }
 
-  private totalChance(over?: Way['over']): number {
-    if (this.waysPeakAmps !== this.rail.peakAmps) {
-      this.waysPeakAmps = this.rail.peakAmps;
-      this.ways = Object.freeze(HISTORIES.flatMap((loads) => this.waysAfter(loads)));
-    }
-    return this.ways.reduce((sum, way) => sum + (way.over === (over ?? way.over) ? way.chance : 0), 0);
+  private setCeiling(amps: number): void {
+    if (amps === this.ceilingAmps) return;
+    this.ceilingAmps = amps;
+    this.ways = Object.freeze(HISTORIES.flatMap((loads) => this.waysAfter(loads)));
+    this.totalChance = this.ways.reduce((sum, way) => sum + way.chance, 0);
   }
 
   private waysAfter(loads: Way['loads']): Way[] {
@@ -161,7 +179,7 @@ export class Readings {
     });
     return [
       way('baseline', (riseAmps - (loads[2] - loads[0]) * loadAmps) / (Math.SQRT2 * this.noiseAmps)),
-      way('limit', (limitAmps - this.rail.peakAmps - loads[2] * loadAmps) / this.noiseAmps),
+      way('limit', (limitAmps - this.ceilingAmps - loads[2] * loadAmps) / this.noiseAmps),
     ];
   }
 

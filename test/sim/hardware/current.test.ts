@@ -99,6 +99,22 @@ test.each(['1 mA', '0 mA'])(
   },
 );
 
+test('the hours that drift needs to bring an unseen step to the limit cost few timers', () => {
+  // It comes at the drift's top. 247 mA falls to 207 mA and rises again, to pass 245 mA after 3.9 hours.
+  const text = JSON.stringify({
+    duration: '6 h',
+    vccAux: { noise: '1 mA', load: '0 mA' },
+    currentMonitor: { limit: '245 mA' },
+    timeline: [step(5400, '27 mA')],
+  });
+  const { all } = flight(JSON.parse(text));
+  expect(Math.abs(all('power-off')[0].seconds - 4.9 * 3600)).toBeLessThan(90);
+  const { kernel } = new Mission(parseScenario(text)).computer;
+  let timers = 0;
+  for (; kernel.now < 4.8 * 3600; timers++) kernel.step();
+  expect(timers).toBeLessThan(60);
+});
+
 test('a step during the boot after a power cycle is caught by the check', () => {
   expect(
     minute([step(10), step(10.52, '80 mA')], { currentMonitor: { limit: '1 A' } }).result.powerCycles,
