@@ -22,6 +22,7 @@ export class SharedSimulation {
     return {
       fraction: this.done[0]! / total,
       total,
+      guessed: precision === Infinity && this.simulation.aimsAtPrecision,
       text: precision < 1 ? `Within ${formatPercent(precision)}` : 'Sampling',
     };
   }

@@ -111,6 +111,11 @@ export class Simulation implements Omit<Sampler<Job, JobResult>, 'outcome'> {
     return (this.second ?? this.first).jobsLeft;
   }
 
+  /** False if the number of runs was given. */
+  get aimsAtPrecision(): boolean {
+    return this.options.runs === undefined;
+  }
+
   /** The first lifetimes of plain sampling, for a survival curve. */
   get lifetimes(): readonly number[] {
     return this.first instanceof BatchSampler ? this.first.estimator.lifetimes : [];

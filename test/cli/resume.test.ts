@@ -74,16 +74,26 @@ test('a shard of a table resumes after a hang-up', async () => {
 
 test('the forecast leaves out the slow first second, and runs that were saved earlier', () => {
   const secondsLeft = forecaster();
-  expect([secondsLeft(0.2, 0.5), secondsLeft(1, 0.5), secondsLeft(2, 0.5001)]).toEqual(
-    Array(3).fill(undefined),
-  );
-  expect(secondsLeft(3, 0.5002)).toBeCloseTo(4998, 3);
+  expect([
+    secondsLeft(0.2, { fraction: 0.5 }),
+    secondsLeft(1, { fraction: 0.5 }),
+    secondsLeft(2, { fraction: 0.5001 }),
+  ]).toEqual(Array(3).fill(undefined));
+  expect(secondsLeft(3, { fraction: 0.5002 })).toBeCloseTo(4998, 3);
 });
 
 test('a job that proves far larger than it first seemed gets a forecast to match', () => {
   const secondsLeft = forecaster();
-  secondsLeft(1, 4 / 40, 40);
-  expect(secondsLeft(3, 24 / 10_024, 10_024)).toBeCloseTo(1000, 6);
+  secondsLeft(1, { fraction: 4 / 40, total: 40 });
+  expect(secondsLeft(3, { fraction: 24 / 10_024, total: 10_024 })).toBeCloseTo(1000, 6);
+});
+
+test('while the size of a job is a guess, its quick first parts do not set the pace', () => {
+  const secondsLeft = forecaster();
+  const look = (seconds, done) => secondsLeft(seconds, { fraction: done / 40, total: 40, guessed: true });
+  look(1, 2);
+  look(2, 12);
+  expect(look(4, 12.25)).toBeCloseTo(27.75 * 8, 6);
 });
 
 test('saved runs of version 1 are read, and kept from a campaign that they are not part of', async () => {
