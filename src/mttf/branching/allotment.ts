@@ -43,6 +43,9 @@ const LEARNED_FACTOR = 3;
 /** A path takes a fault by chance unless its branches would be lighter by this factor. */
 const WORTH_BRANCHING = 2;
 
+export const nodeKey = (place: number, damaged: number, first: boolean): number =>
+  folded(place, 2 * damaged + Number(first));
+
 /** Decides what each branch should weigh. Any choice that rests only on the past leaves the estimate unbiased. */
 export class Allotment {
   /** Events so far in this job. */
@@ -61,7 +64,7 @@ export class Allotment {
   }
 
   junction(place: number, damaged: number, first: boolean, kinds: number): Junction {
-    const key = folded(place, 2 * damaged + Number(first));
+    const key = nodeKey(place, damaged, first);
     let junction = this.nodes.get(key) as Junction | undefined;
     if (!junction) {
       const [edges, targets] = [new Float64Array(kinds * EDGE_SIZE), new Float64Array(kinds)];

@@ -163,6 +163,7 @@ export class Experiment {
   *rounds(mustHurry: () => boolean): Generator<BranchingJob[], never> {
     if (!this.balance.counts) yield* this.trials(mustHurry);
     this.stage = 'sampling';
+    this.survey.forgetEpisodesIn(this.usual);
     this.tally = { ...this.tally, stale: true };
     for (let size = FEWEST_SAMPLES; ; size = Math.min(MOST_JOBS_A_ROUND, this.samples.count)) {
       const { copies } = this.balance;

@@ -1,6 +1,6 @@
 import type { Software } from '../../../sim/computer.js';
 import { RANDOM_FAULTS, type Scenario } from '../../../sim/scenario.js';
-import { studentT, sum, type Estimate } from '../../statistics/intervals.js';
+import { sum, type Estimate } from '../../statistics/intervals.js';
 import { meanOf } from '../repeating.js';
 import { precisionOf, type Outcome, type Sampler } from '../result.js';
 import { isHarmless, missionCoverage, type LongRunRates, type MissionCoverage } from './clean-start.js';
@@ -12,6 +12,7 @@ import type { Findings } from './findings.js';
 import { History } from './history.js';
 import type { BranchingJob } from './job.js';
 import { estimatesOf, settles, unconvergedOf } from './outcome.js';
+import { reachOf } from './samples.js';
 
 export interface Request extends Software {
   readonly seed: number;
@@ -32,8 +33,6 @@ const COUNTABLE_CHANCE = 0.05;
 const CHEAP_EVENTS = 1.5e6;
 /** A variant that drifts gets a warm-up this much longer, so many times at most. */
 const PATIENCE = { factor: 8, times: 3 };
-/** Stopping at the first moment that an interval is narrow enough would favour those that are too narrow. */
-const MARGIN = 0.92;
 
 export function hasRandomFaults(scenario: Scenario): boolean {
   const { faultRates, durationSeconds } = scenario;
@@ -43,7 +42,7 @@ export function hasRandomFaults(scenario: Scenario): boolean {
 
 /** By what factor the samples must grow. An interval from few is wide partly because its scatter is uncertain. */
 function growthFor(shortfall: number, count: number, goal: number): number {
-  const uncertainty = studentT(Math.max(1, count - 1)) / studentT(LEAST_SAMPLES);
+  const uncertainty = reachOf(count) / reachOf(LEAST_SAMPLES);
   return (Math.log1p(shortfall * goal) / Math.log1p(goal) / Math.max(1, uncertainty)) ** 2;
 }
 
@@ -102,7 +101,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
     if (!experiment.sampled) return false;
     const every = count < 4 * LEAST_SAMPLES ? 4 : 16;
     if (count % every === 0)
-      this.active.shortfall = Math.max(0, ...this.widths(experiment)) / (MARGIN * this.request.precision);
+      this.active.shortfall = Math.max(0, ...this.widths(experiment)) / this.request.precision;
     return this.isDone(count % every === 0);
   }
 
@@ -114,7 +113,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
         const affordable = (jobs * (mostEvents - this.events)) / events || Infinity;
         if (!sampled)
           return Math.max(0, Math.min(likelySamples, affordable)) + Math.max(0, TRIAL_JOBS - jobs);
-        const factor = runs ? runs / this.episodes : growthFor(shortfall, samples.count, MARGIN * precision);
+        const factor = runs ? runs / this.episodes : growthFor(shortfall, samples.count, precision);
         const needed = factor < Infinity ? Math.max(LEAST_SAMPLES, samples.count * factor) : likelySamples;
         return Math.max(0, Math.min(needed - samples.count, affordable));
       }),
@@ -123,7 +122,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
 
   get precision(): number {
     const shortfalls = [this.active, ...this.tasks].map(({ shortfall }) => shortfall);
-    return Math.max(...shortfalls) * MARGIN * this.request.precision;
+    return Math.max(...shortfalls) * this.request.precision;
   }
 
   get outcome(): Outcome {

@@ -5,6 +5,17 @@ const MOST_GROUPS = 64;
 /** How far towards a group the mean is moved to find that group's influence. */
 const NUDGE = 1e-3;
 
+/**
+ * Weighted samples have heavy tails, so their scatter is known only as well as that of this share of as many normal
+ * ones. It matters twice over, because sampling stops at a moment when the scatter looks small.
+ */
+const TELLING_SHARE = 1 / 3;
+
+/** How many standard errors a 95 % interval from so many samples reaches. */
+export function reachOf(count: number): number {
+  return studentT(Math.max(1, Math.min(MOST_GROUPS - 1, TELLING_SHARE * count)));
+}
+
 /** Independent samples of a vector, and 95 % intervals for any positive functions of its mean. */
 export class Samples {
   count = 0;
@@ -42,7 +53,7 @@ export class Samples {
         (figure, i) => (squares[i]! += (figure / figures[i]! - 1 || 0) ** 2 / NUDGE ** 2),
       );
     }
-    const spread = studentT(groups.length - 1) * Math.sqrt(groups.length / (groups.length - 1));
+    const spread = reachOf(count) * Math.sqrt(groups.length / (groups.length - 1));
     return figures.map((figure, i) => {
       const factor = Math.exp(Math.hypot(spread * Math.sqrt(squares[i]!), allowance));
       return { mean: figure, low: figure / factor, high: figure * factor };

@@ -1,6 +1,6 @@
 import { sum } from '../../statistics/intervals.js';
 import { CAUSES } from '../samplers/batch.js';
-import type { Guide } from './allotment.js';
+import { nodeKey, type Guide } from './allotment.js';
 import { CREDIT, EDGE_SIZE, FLUX, TRIED_WEIGHT, TRIES } from './findings.js';
 import type { Findings, Node, Stay } from './findings.js';
 
@@ -83,6 +83,13 @@ export class Survey {
     for (const byCause of this.scores) byCause.forEach((score, cause) => (byCause[cause] = score * factor));
     for (const { edges } of this.nodes.values())
       for (let i = 0; i < edges.length; i++) if (i % EDGE_SIZE !== TRIES) edges[i]! *= factor;
+  }
+
+  /** Episodes now end in these places, so what earlier ones met there is out of date. */
+  forgetEpisodesIn(places: Guide['usual']): void {
+    for (const place of places)
+      for (let damaged = 0; damaged < this.scores.length; damaged++)
+        this.nodes.delete(nodeKey(place, damaged, false));
   }
 
   /** The likelier faults that were never tried, over the scale. Were every one of them fatal, they would add so much. */
