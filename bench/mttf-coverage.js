@@ -6,6 +6,7 @@ import { idealScenario, REFERENCE_DESIGN } from '../dist/src/mttf/design.js';
 import { simulateMttf } from '../dist/src/mttf/simulation.js';
 import { designLimits } from '../dist/src/papers/limits/model.js';
 import { binomialInterval, studentT, sum } from '../dist/src/statistics/intervals.js';
+import { SUPERVISOR } from '../dist/statecharts/supervisor/supervisor.js';
 import { show } from './support/measure.js';
 import { covers, runCase } from './support/mttf-cases.js';
 
@@ -45,6 +46,7 @@ function scenarios(cases = 200) {
       parseScenario,
       simulateMttf,
       designLimits,
+      SUPERVISOR,
     });
     const ratios = comparisons.map((comparison) => {
       const { figure, estimate, expected, scale } = comparison;

@@ -1,6 +1,6 @@
 // Cases for checking rare-event sampling, each with expected values that come from somewhere else.
 // The caller supplies the code under test, so that the tests can pass the source and the benchmark the build.
-import { acceleratedScenario, chooser, flightScenario } from './mttf-scenarios.js';
+import { acceleratedScenario, chooser, FILES, flightScenario, variantOf } from './mttf-scenarios.js';
 
 /** A cause with fewer plain failures than this, both seen and predicted, is too rare to compare. */
 const LEAST_FAILURES = 10;
@@ -10,15 +10,20 @@ const PILOT = { runs: 20, mostEvents: 200_000 };
 /** A scenario that needs more is left incomplete, and its wider intervals are checked all the same. */
 const MOST_EVENTS = 6e6;
 
+const open = (path) => FILES[path];
 const exactly = (mean, error = 0) => ({ mean, low: mean / (1 + error), high: mean * (1 + error) });
 
-function fromPlainSampling(index, { Random, parseScenario, simulateMttf }) {
+function fromPlainSampling(index, { Random, parseScenario, simulateMttf, SUPERVISOR }) {
+  const variant = variantOf(chooser(new Random(1, index, 'variant')), SUPERVISOR);
+  const { machines } = variant;
   let text, scenario, pilot;
   for (let boost = 1; !pilot?.complete; boost *= 2) {
-    text = JSON.stringify(acceleratedScenario(chooser(new Random(1, index, 'scenario')), boost));
+    const drawn = acceleratedScenario(chooser(new Random(1, index, 'scenario')), boost);
+    if (variant.name === 'long power-off') drawn.faults.portInterruptRate = '0.3 /s';
+    text = JSON.stringify({ name: variant.name, ...drawn });
     scenario = parseScenario(text);
     try {
-      pilot = simulateMttf(scenario, { sampling: 'plain', seed: 1000 + index, ...PILOT });
+      pilot = simulateMttf(scenario, { sampling: 'plain', seed: 1000 + index, machines, ...PILOT });
     } catch (error) {
       // Plain sampling refuses a job that is sure not to fit.
       if (error.place !== '--sampling plain') throw error;
@@ -26,10 +31,10 @@ function fromPlainSampling(index, { Random, parseScenario, simulateMttf }) {
   }
   // Phases repeat every 0.4 s.
   const missionSeconds = 0.4 * Math.ceil(pilot.meanSeconds);
-  const options = { sampling: 'plain', runs: LIFETIMES, seed: index, missionSeconds };
+  const options = { sampling: 'plain', runs: LIFETIMES, seed: index, missionSeconds, machines };
   const { causes, failureProbability, meanSeconds } = simulateMttf(scenario, options);
   const exposureSeconds = meanSeconds * LIFETIMES;
-  return { text, missionSeconds, exposureSeconds, expected: { ...causes, failureProbability } };
+  return { text, machines, missionSeconds, exposureSeconds, expected: { ...causes, failureProbability } };
 }
 
 /** The mean of a curve that is constant between its steps. */
@@ -76,7 +81,7 @@ function closedForms(scenario, designLimits) {
 function fromClosedForms(index, { Random, parseScenario, designLimits }) {
   for (const draw = chooser(new Random(1, index, 'scenario')); ;) {
     const text = JSON.stringify(flightScenario(draw));
-    const known = closedForms(parseScenario(text), designLimits);
+    const known = closedForms(parseScenario(text, { open }), designLimits);
     if (known.length > 0) return { text, expected: Object.fromEntries(known) };
   }
 }
@@ -87,10 +92,11 @@ function fromClosedForms(index, { Random, parseScenario, designLimits }) {
  */
 export function runCase(index, precision, code) {
   const accelerated = index % 2 === 0;
-  const { text, expected, missionSeconds, exposureSeconds } = (
+  const { text, machines, expected, missionSeconds, exposureSeconds } = (
     accelerated ? fromPlainSampling : fromClosedForms
   )(index, code);
-  const result = code.simulateMttf(code.parseScenario(text), {
+  const result = code.simulateMttf(code.parseScenario(text, { open }), {
+    machines,
     seed: index,
     precision,
     missionSeconds,

@@ -45,8 +45,18 @@ export function acceleratedScenario(draw, boost) {
     average: maybe(0.3, 50),
     confirm: pick(2, 3),
     attempts: pick(1, 3),
+    limit: maybe(0.3, '290 mA'),
+    period: maybe(0.3, '0.5 ms'),
   };
+  const beam = {
+    flux: `${rate / 0.262} /cm2/s`,
+    crossSection: '2e-8 cm2/bit',
+    chopper: { period: '0.4 s', open: '0.2 s' },
+  };
+  const steady = { upsetRate: `${rate} /s` };
+  const source = pick({ phases }, { phases }, steady, steady, steady, response ? steady : { beam });
   return {
+    duration: source.beam && beam.chopper.period,
     tiles: {
       count: pick(3, 4, 4, 5, 6),
       swap: `${between(20, 100)} ms`,
@@ -84,7 +94,14 @@ export function acceleratedScenario(draw, boost) {
       recoveryAttempts: pick(1, 3),
       retryAfter: maybe(0.2, '5 s'),
     },
-    vccAux: { noise: maybe(0.3, '5 mA'), load: maybe(0.3, '10 mA') },
+    vccAux: {
+      nominal: maybe(0.2, '180 mA'),
+      noise: maybe(0.3, '5 mA'),
+      load: maybe(0.3, '10 mA'),
+      loadHold: maybe(0.3, '1 s'),
+      drift: maybe(0.3, '2 A/h'),
+      driftRange: maybe(0.3, '10 mA'),
+    },
     currentMonitor: latchupRate !== undefined && currentMonitor,
     ground: maybe(0.2, { response: '30 s' }),
     watchdog: maybe(0.85, watchdog) ?? false,
@@ -97,12 +114,35 @@ export function acceleratedScenario(draw, boost) {
       badReadProbability: maybe(0.2, `${between(5, 30)} %`),
     },
     environment: {
-      ...(pick(true, false, false) ? { phases } : { upsetRate: `${rate} /s` }),
+      ...source,
       latchupRate,
       damageRate,
       temperature: maybe(0.1, '95 degC'),
     },
   };
+}
+
+/** What the scenarios' file names stand for: a table of rates with one storm, and a day of solar protons. */
+export const FILES = {
+  'rates.csv': 'time (h),upset rate (/day)\n0,12\n300,900\n302,150\n320,12\n1000,0\n',
+  'goes.json': JSON.stringify(
+    Array.from({ length: 289 }, (_, step) => ({
+      time_tag: new Date(Date.UTC(2030, 0, 1, 0, 5 * step)).toISOString(),
+      flux: 0.3 + 2000 * Math.exp(-(((step - 100) / 20) ** 2)),
+      energy: '>=10 MeV',
+    })),
+  ),
+};
+
+/** Variants of the controller. The second stays switched off for so long that only it can fail as `stuck`. */
+export function variantOf({ pick, maybe }, machines) {
+  const swap = ({ context }) => (context.roles.includes('spare') ? 500 : 2000) * context.settings.swapSeconds;
+  const changes = {
+    'uneven swaps': { triad: machines.triad.provide({ delays: { swap } }) },
+    'long power-off': { controller: machines.controller.provide({ delays: { powerOff: 600_000 } }) },
+  };
+  const name = maybe(0.15, pick(...Object.keys(changes)));
+  return { name, machines: name && { ...machines, ...changes[name] } };
 }
 
 function flightSource({ between, pick }) {
@@ -119,6 +159,9 @@ function flightSource({ between, pick }) {
     { duration: '400 days', source: { preset } },
     { duration: `${Math.min(days, 60)} days`, device: 'xc7a200t', source: { orbit } },
     { duration: `${Math.min(days, 60)} days`, device: 'xc7a200t', source: { orbit } },
+    { source: { rates: { file: 'rates.csv' } } },
+    { source: { protons: { file: 'goes.json' }, upsetRate: `${rate} /day` } },
+    { duration: `${Math.min(days, 20)} days`, source: { trapped: { altitude: `${pick(420, 700)} km` } } },
     { source: { balloon: { float: `${between(5, 30)} h`, peakUpsetRate: `${rate} /day` } } },
   );
 }
@@ -134,6 +177,7 @@ export function flightScenario(draw) {
     device: source.preset ? 'virtex-6-lx75t' : device,
     tiles: {
       count: pick(3, 4, 5, 6, 9),
+      essentialBits: maybe(0.2, 1000 * Math.round(between(50, 300))),
       swap: `${between(0.2, 20)} ms`,
       repair: `${between(20, 1000)} ms`,
       critical: maybe(0.3, '27 %'),
