@@ -71,9 +71,9 @@ export async function withForecast<Result>(
     const left = secondsLeft(seconds, made);
     if (left === undefined) return progress.update(text);
     const about = `about ${formatDuration(Math.ceil(left), 2)}`;
-    if (said !== 'will' && seconds + left > LONG_JOB_SECONDS) say('will', `This will take ${about}`);
-    else if (said === 'nothing' && made.guessed && seconds + left > LONG_JOB_SECONDS / GUESS_FACTOR)
-      say('may', 'This may take over ten minutes');
+    const long = seconds + left > LONG_JOB_SECONDS / (made.guessed ? GUESS_FACTOR : 1);
+    if (long && !made.guessed && said !== 'will') say('will', `This will take ${about}`);
+    else if (long && said === 'nothing') say('may', 'This may take over ten minutes');
     progress.update(`${text}, ${about} left`);
   }, LOOK_EVERY_MS);
   try {

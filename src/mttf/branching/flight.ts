@@ -16,6 +16,8 @@ const FAULT_ALLOWANCE = 20;
  * probability as a weight.
  */
 export class Flight {
+  /** How far along the course the flight itself is, wherever its branches are. */
+  reachedSeconds = 0;
   private readonly traveller: Traveller;
   private readonly episodes: Episodes;
   private lastPlace = 0;
@@ -29,11 +31,6 @@ export class Flight {
   ) {
     this.traveller = new Traveller(shop, stretch, course);
     this.episodes = new Episodes(shop, this.traveller);
-  }
-
-  /** Along the course. */
-  get now(): number {
-    return this.traveller.now;
   }
 
   /** Yields now and then, so that the caller can stop it. */
@@ -53,6 +50,7 @@ export class Flight {
     let [inEpisode, branching, situation, branchWork, excused] = [false, false, 0, 0, 0];
     let faulted = false;
     for (let leg: Leg | undefined; (leg = course.legs[traveller.leg]);) {
+      this.reachedSeconds = traveller.now;
       if (traveller.pauseIsDue()) yield;
       if (traveller.work - branchWork - excused > rules.mostEvents) {
         findings.overran = true;

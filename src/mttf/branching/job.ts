@@ -33,8 +33,11 @@ export function* branchingBatch(job: BranchingJob, software: Software): Work<Fin
   for (const [index, stretch] of job.stretches.entries()) {
     if (!course || stretch !== job.stretches[index - 1]) course = new Course(scenario, stretch, job.peakRate);
     const flight = new Flight(shop, stretch, course);
-    for (const flying = flight.fly(); !flying.next().done;)
-      yield (index + flight.now / (stretch.end - stretch.start)) / job.stretches.length;
+    for (const flying = flight.fly(); !flying.next().done;) {
+      const flown = (index + flight.reachedSeconds / (stretch.end - stretch.start)) / job.stretches.length;
+      // A trial may spend all its allowance on the branches of one moment.
+      yield guide.mostProbes > 0 ? Math.max(flown, allotment.spent / guide.mostEvents) : flown;
+    }
     if (findings.overran) break;
   }
   for (const [key, { damaged, first, edges }] of findings.nodes)
