@@ -49,7 +49,7 @@ export function acceleratedScenario(draw, boost) {
     period: maybe(0.3, '0.5 ms'),
   };
   const beam = {
-    flux: `${rate / 0.262} /cm2/s`,
+    flux: `${rate / 0.192} /cm2/s`,
     crossSection: '2e-8 cm2/bit',
     chopper: { period: '0.4 s', open: '0.2 s' },
   };

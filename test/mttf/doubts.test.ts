@@ -92,3 +92,14 @@ test("a variant's total that is no whole number is seen to grow", () => {
   const result = mttf('duration: 1e5 years\nenvironment: { upsetRate: 16 /day }', { ...SUPERVISOR, triad });
   expectNear(result.causes.triad, 6 * ((16 / 86_400) * TILE_SHARE) ** 2);
 });
+
+test('under an aperture the chance is that of the triad at launch, and the long-run rates are unknown', () => {
+  const aperture = '{ width: 5, height: 5, dwell: 1 h, positions: [{ column: 0, row: 0 }] }';
+  const beam = `{ flux: 100 /cm2/s, crossSection: 1e-11 cm2/bit, aperture: ${aperture} }`;
+  const result = mttf(`tiles: { commonCause: 10 % }\nenvironment: { beam: ${beam} }`);
+  // All upsets of tiles fall on tile 0. Its first is common once in 30 times, and otherwise ends its service for good.
+  const upsets = 100 * 1e-11 * 19_222_272 * (5 / 16) ** 2 * 3600 * 9 * TILE_SHARE;
+  expectNear(result.failureProbability, -Math.expm1(-upsets) / 30);
+  expect(result).toMatchObject({ complete: false, low: 0, high: Infinity });
+  expect(result.warnings.join()).toMatch(/aperture/);
+});

@@ -9,12 +9,15 @@ import type { Experiment } from './experiment.js';
 import type { Figures } from './figures.js';
 import type { History } from './history.js';
 import { hasOneWayDoor } from './itinerary.js';
+import { upsetsUnevenly } from './memory.js';
 import { isSteadyScenario } from './plan.js';
 
 export interface Doubt {
   readonly warning: string;
   /** What it could add to the long-run rates, a second. */
   readonly rate: number;
+  /** The long-run rates could be lower too, by any amount. */
+  readonly eitherWay?: boolean;
   /** The one cause that it would add to, if that is known. */
   readonly cause?: FailureCause;
   /** What it could add to the chance of failure. */
@@ -45,7 +48,7 @@ const TIME_CONSTANTS = 4;
 /** With so many new computers in each flight, the first one's age no longer shows. */
 const MIXING_RENEWALS = 2;
 
-const UNKNOWN_RATES = { rate: Infinity, chance: 1, flights: 0 };
+const UNKNOWN_RATES = { rate: Infinity, eitherWay: true, chance: 1, flights: 0 };
 
 function untriedFaults({ experiments, missionSeconds, precision, longRun }: Grounds): Doubt | false {
   const doubted = experiments.filter(({ sampled, untriedShare }) => sampled && untriedShare > precision);
@@ -95,6 +98,13 @@ function unevenWear({ history }: Grounds): Doubt | false {
     'This controller treats some tiles differently, so it matters which are damaged. ' +
     'Flying whole lifetimes would take too long, so the long-run rates are unknown.';
   return history.wear !== null && !history.tiles.alike && { warning, ...UNKNOWN_RATES };
+}
+
+function aperture({ scenario }: Grounds): Doubt | false {
+  const warning =
+    "A beam's aperture upsets some tiles more than others, so the rate of failure depends on which are in the triad. " +
+    'The long-run rates are unknown; go by the chance of failure.';
+  return upsetsUnevenly(scenario) && { warning, ...UNKNOWN_RATES };
 }
 
 function rapidWear({ history }: Grounds): Doubt | false {
@@ -161,6 +171,6 @@ function slips({ scenario, history, longRun, figures, missionSeconds, precision 
 
 /** The reasons why the sampler cannot vouch for its figures. */
 export function doubtsAbout(grounds: Grounds): Doubt[] {
-  const checks = [untriedFaults, lastingMarks, drift, unevenWear, rapidWear, falseAlarms, slips];
+  const checks = [untriedFaults, lastingMarks, drift, unevenWear, aperture, rapidWear, falseAlarms, slips];
   return checks.flatMap((check) => check(grounds) || []);
 }

@@ -3,7 +3,7 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { meanOf } from '../repeating.js';
 import { cutIntoCells } from './cells.js';
 import { AFFORDABLE_EVENTS, isHarmless } from './clean-start.js';
-import { memoryOf, memorySeconds, wearMemorySeconds, type Memory } from './memory.js';
+import { memoryOf, memorySeconds, upsetsUnevenly, wearMemorySeconds, type Memory } from './memory.js';
 import { isSteadyScenario } from './plan.js';
 import { countWearStates } from './specimen.js';
 import { treatmentOfTiles, type TileTreatment } from './tile-classes.js';
@@ -30,7 +30,9 @@ export class History {
     private readonly scenario: Scenario,
     question: Question,
   ) {
-    this.tiles = question.machines ? treatmentOfTiles(scenario, question) : { alike: true, classes: [] };
+    const treatment = question.machines ? treatmentOfTiles(scenario, question) : { alike: true, classes: [] };
+    const numbered = Array.from({ length: scenario.settings.tileCount }, (_, tile) => tile);
+    this.tiles = upsetsUnevenly(scenario) ? { ...treatment, classes: numbered } : treatment;
     this.verdict = verdictOf(scenario);
     this.memory = memoryOf(scenario);
     // A tile that is unlike the others stays in the triad until it is upset, as an unscrubbed upset stays in a spare.

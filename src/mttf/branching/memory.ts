@@ -126,6 +126,11 @@ export function followsFlux({ sensor, settings }: Scenario): boolean {
   return sensor !== null && (settings.mode === 'auto' || settings.response === 'throttle');
 }
 
+/** Under a beam's aperture the tiles that it misses gather in the triad, so the computer never forgets its launch. */
+export function upsetsUnevenly({ environment }: Scenario): boolean {
+  return environment.apertures !== undefined && peakOf(environment.upsetRate) > 0;
+}
+
 export interface Memory {
   /** Until the controller has dealt with a fault, or with a change of the flux. */
   readonly settleSeconds: number;

@@ -26,7 +26,7 @@ export function settles(mission: Experiment | undefined, { flights = Infinity }:
 /** Trials and the first few samples give no interval, and each doubt raises the upper limits by what it could add. */
 export function estimatesOf({ longRun, figures, mission, renewal, needsMission, doubts }: Work): Estimates {
   const vouched = (rate: Estimate, concerning: readonly Doubt[]): Estimate =>
-    longRun.hasInterval
+    longRun.hasInterval && !concerning.some(({ eitherWay }) => eitherWay)
       ? { ...rate, high: rate.high + sum(concerning.map((doubt) => doubt.rate)) }
       : { ...UNKNOWN_RATE, mean: rate.mean };
   const total = renewal?.hasInterval ? longRunFigures(renewal, null, 1).total : figures.total;
