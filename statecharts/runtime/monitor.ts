@@ -9,15 +9,15 @@ import {
   type InputFrom,
   type SnapshotFrom,
 } from 'xstate';
-import { isOurs } from '../monitors/monitors.js';
+import { isOurs, MONITORS } from '../monitors/monitors.js';
 import type { MonitorOutput } from '../monitors/reports.js';
 import { MS_PER_SECOND } from '../settings.js';
 import type { Order } from '../wires.js';
 import type { ActorClock } from './clock.js';
 import type { EngineKind } from './engine.js';
 import { Outbox } from './outbox.js';
-import { inertScope, type Action } from './probe.js';
-import type { Transition } from './routes.js';
+import { Findings, inertScope, type Action } from './probe.js';
+import { rememberingRoutes, type Transition } from './routes.js';
 import { Timer, type Clock } from './timer.js';
 
 /** What a monitor needs from the flight software around it. */
@@ -29,8 +29,24 @@ export interface MonitorHost {
   readonly answer: (action: () => void) => void;
 }
 
+/** Where a transition leads, and the actions that are left to do. */
+interface Outcome {
+  readonly next: AnyMachineSnapshot;
+  readonly due: readonly Action[];
+}
+
 let scope: AnyActorScope | undefined;
 let actions: Action[] = [];
+
+function outcomeOf(transition: (scope: AnyActorScope) => AnyMachineSnapshot): Outcome {
+  const due = (actions = []);
+  const next = transition((scope ??= inertScope((action) => actions.push(action))));
+  if (next.status === 'error') throw next.error;
+  return { next, due };
+}
+
+const beginnings = new Findings<Outcome>();
+const CURRENT_TRANSITION = rememberingRoutes();
 
 /**
  * One of the numeric machines on a clock. A variant is a live actor, and so may do all that
@@ -60,7 +76,7 @@ export class Monitor<Machine extends AnyStateMachine> {
     host: MonitorHost,
     machine: Machine,
     input: InputFrom<Machine>,
-    quickTransition?: Transition,
+    quickTransition = (machine as AnyStateMachine) === MONITORS.current ? CURRENT_TRANSITION : undefined,
   ): Monitor<Machine> {
     const quick = host.engine === 'compiled' ? quickTransition : undefined;
     return new Monitor(host.clock, machine, input, host.say, host.answer, quick);
@@ -78,7 +94,7 @@ export class Monitor<Machine extends AnyStateMachine> {
   start(): void {
     this.stop();
     this.running = true;
-    if (isOurs(this.machine)) return this.step();
+    if (isOurs(this.machine)) return this.begin();
     const actor = createActor(this.machine as AnyStateMachine, {
       input: this.input,
       clock: this.lentClock(),
@@ -121,13 +137,17 @@ export class Monitor<Machine extends AnyStateMachine> {
     };
   }
 
-  private step(event?: AnyEventObject): void {
-    scope ??= inertScope((action) => actions.push(action));
-    const due: Action[] = (actions = []);
-    const next: AnyMachineSnapshot = event
-      ? this.machine.transition(this.snapshot, event, scope)
-      : this.machine.getInitialSnapshot(scope, this.input);
-    if (next.status === 'error') throw next.error;
+  private begin(): void {
+    const { machine, input } = this;
+    const find = (): Outcome => outcomeOf((scope) => machine.getInitialSnapshot(scope, input));
+    this.carryOut(beginnings.get(machine, input as object, '', find));
+  }
+
+  private step(event: AnyEventObject): void {
+    this.carryOut(outcomeOf((scope) => this.machine.transition(this.snapshot, event, scope)));
+  }
+
+  private carryOut({ next, due }: Outcome): void {
     this.snapshot = next as SnapshotFrom<Machine>;
     for (const { type, params } of due) {
       if (type === 'xstate.cancel') this.cancel((params as { sendId: string }).sendId);

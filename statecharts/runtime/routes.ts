@@ -6,20 +6,26 @@ interface Arguments {
   readonly event: AnyEventObject;
 }
 
+/** A value, or the way to compute it. */
+type Given<Value> = Value | ((args: Arguments) => Value);
+
 /** What `assign`, `emit` and `enqueueActions` keep of their argument, each in its own field. */
 interface Builtin {
-  readonly assignment?: MachineContext | ((args: Arguments) => MachineContext);
-  readonly event?: AnyEventObject;
+  readonly assignment?: Given<MachineContext>;
+  readonly event?: Given<AnyEventObject>;
   readonly collect?: (args: Arguments & { readonly enqueue: Passage }) => void;
 }
 
+type Guard = (args: Arguments) => boolean;
+
 /** The actions up to the next guard, whose verdict picks the next leg; or up to the state where the route ends. */
-interface Leg {
-  readonly actions: readonly Builtin[];
-  readonly guard: ((args: Arguments) => boolean) | null;
-  readonly verdicts: readonly boolean[];
-  readonly next: (Leg | undefined)[];
-  readonly end: AnyMachineSnapshot | null;
+class Leg {
+  actions: Builtin[] = [];
+  guard: Guard | null = null;
+  readonly next: (Leg | undefined)[] = [];
+  end: AnyMachineSnapshot | null = null;
+  /** Whether it ends in the state where the route began. */
+  returns = false;
 }
 
 export type Transition = (
@@ -36,71 +42,90 @@ class Passage {
     readonly event: AnyEventObject,
   ) {}
 
-  assign(changes: MachineContext): void {
-    this.context = Object.assign({ ...this.context }, changes);
+  assign(assignment: Given<MachineContext>): void {
+    const context = { ...this.context };
+    if (typeof assignment === 'function') Object.assign(context, assignment(this));
+    else for (const key in assignment) context[key] = this.resolve(assignment[key]);
+    this.context = context;
   }
 
-  emit(output: AnyEventObject): void {
-    this.emitted.push(output);
+  emit(output: Given<AnyEventObject>): void {
+    this.emitted.push(this.resolve(output));
   }
 
   perform({ assignment, event: output, collect }: Builtin): void {
     const { context, event } = this;
     if (collect) collect({ context, event, enqueue: this });
     else if (output) this.emit(output);
-    else if (typeof assignment === 'function') this.assign(assignment({ context, event }));
     else if (assignment) this.assign(assignment);
     else throw new TypeError('A route can take only assign, emit and enqueueActions.');
   }
+
+  private resolve<Value>(given: Given<Value>): Value {
+    return typeof given === 'function' ? (given as (args: Arguments) => Value)(this) : given;
+  }
 }
 
-/** Has XState take an event through a hollow copy of the machine, to see what follows these verdicts of its guards. */
-function explore(from: AnyMachineSnapshot, event: AnyEventObject, verdicts: readonly boolean[]): Leg {
+/** Has XState take an event through a hollow copy of the machine, and notes each leg from the `first` on. */
+function explore(from: AnyMachineSnapshot, event: AnyEventObject, first: Leg): void {
   const machine: AnyStateMachine = from.machine;
-  const { implementations } = machine;
-  const actions: Builtin[] = [];
-  let guard: Leg['guard'] = null;
-  let asked = 0;
+  const { actions, guards } = machine.implementations;
+  const { context } = from;
+  const passage = new Passage(context, event);
+  let leg = first;
+  let taken: Builtin[] = [];
+  const ask = (guard: Guard): boolean => {
+    const verdict = guard(passage);
+    [leg.actions, leg.guard, taken] = [taken, guard, []];
+    leg = leg.next[verdict ? 1 : 0] ??= new Leg();
+    return verdict;
+  };
   const hollow = machine.provide({
-    actions: Object.fromEntries(Object.keys(implementations.actions).map((name) => [name, () => {}])),
+    actions: Object.fromEntries(Object.keys(actions).map((name) => [name, () => {}])),
     guards: Object.fromEntries(
-      Object.entries(implementations.guards)
+      Object.entries(guards)
         // `and`, `or` and `not` stay XState's, and ask the guards that they name.
-        .filter(([, each]) => !('check' in each!))
-        .map(([name, each]) => [
-          name,
-          () => {
-            if (asked === verdicts.length) guard = each as Leg['guard'];
-            return verdicts[asked++] ?? false;
-          },
-        ]),
+        .filter(([, guard]) => !('check' in guard!))
+        .map(([name, guard]) => [name, () => ask(guard as Guard)]),
     ),
   });
   const scope = inertScope(({ type }) => {
-    if (asked === verdicts.length) actions.push(implementations.actions[type] as Builtin);
+    taken.push(actions[type] as Builtin);
+    passage.perform(actions[type] as Builtin);
   });
-  const { context } = from;
   const { value } = hollow.transition(hollow.resolveState({ value: from.value, context }), event, scope);
-  return { actions, guard, verdicts, next: [], end: guard ? null : machine.resolveState({ value, context }) };
+  leg.actions = taken;
+  leg.end = machine.resolveState({ value, context });
+  leg.returns = JSON.stringify(value) === JSON.stringify(from.value);
+}
+
+/** Null if the event leaves the legs that are known. */
+function follow(from: AnyMachineSnapshot, event: AnyEventObject, first: Leg): ReturnType<Transition> | null {
+  const passage = new Passage(from.context, event);
+  for (let leg: Leg | undefined = first; leg; leg = leg.next[leg.guard?.(passage) ? 1 : 0]) {
+    for (const action of leg.actions) passage.perform(action);
+    if (!leg.end) continue;
+    const { context, emitted } = passage;
+    // As in XState, an event that changes nothing gives back the same snapshot.
+    return { next: leg.returns && context === from.context ? from : { ...leg.end, context }, emitted };
+  }
+  return null;
 }
 
 /**
  * The transition function of one machine whose context is too rich for a table. XState finds the route that an event
  * takes through the states, once for each way that the guards can fall; after that only the machine's own guards and
- * actions run. They must all be named, and the actions may only assign and emit plain values.
+ * actions run. They must all be named, and the actions may only assign and emit.
  */
 export function rememberingRoutes(): Transition {
   const routes = new Map<string, Leg>();
   return (snapshot, event) => {
     const key = JSON.stringify(snapshot.value) + event.type;
-    let leg = routes.get(key);
-    if (!leg) routes.set(key, (leg = explore(snapshot, event, [])));
-    const passage = new Passage(snapshot.context, event);
-    for (;;) {
-      for (const action of leg.actions) passage.perform(action);
-      if (!leg.guard) return { next: { ...leg.end!, context: passage.context }, emitted: passage.emitted };
-      const verdict: boolean = leg.guard(passage);
-      leg = leg.next[verdict ? 1 : 0] ??= explore(snapshot, event, [...leg.verdicts, verdict]);
-    }
+    let first = routes.get(key);
+    if (!first) routes.set(key, (first = new Leg()));
+    const known = follow(snapshot, event, first);
+    if (known) return known;
+    explore(snapshot, event, first);
+    return follow(snapshot, event, first)!;
   };
 }

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { initialTransition, transition } from 'xstate';
 import { Random } from '../../sim/random.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
+import { currentMachine } from '../../statecharts/monitors/current.js';
 import { sensorMachine } from '../../statecharts/monitors/sensor.js';
 import { added, backStrip, frontStrip, noCounts, PIXELS } from '../../statecharts/monitors/strips.js';
 import { rememberingRoutes } from '../../statecharts/runtime/routes.js';
@@ -57,4 +58,31 @@ test("remembered routes take the sensor machine wherever XState's transition fun
   expect([...heard]).toEqual(
     expect.arrayContaining(['high', 'low', 'strike', 'strip-masked', 'strip-unmasked', 'sensor-blind']),
   );
+});
+
+test('they do the same for the current machine, and keep its snapshot when XState does', () => {
+  const random = new Random(1, 0, 'test');
+  const follow = rememberingRoutes();
+  const states = new Set();
+  let [expected] = initialTransition(currentMachine, parseScenario('name: test').currentMonitor);
+  let actual = expected;
+  let amps = 0.2;
+  for (let step = 0; step < 3000; step++) {
+    if (random.below(3) > 0) amps = [0.2, 0.21, 0.25, 0.3][random.below(4)];
+    const event = [
+      { type: 'power-on', warm: random.below(2) === 0 },
+      { type: 'power-off' },
+      { type: 'no-reading' },
+      { type: 'quiet', earlierAmps: 0.2, latestAmps: amps },
+    ][random.below(12)] ?? { type: 'reading', amps, flat: random.below(10) === 0 };
+
+    const [snapshot, actions] = transition(currentMachine, expected, event);
+    const { next, emitted } = follow(actual, event);
+    expect(emitted).toEqual(actions.map(({ params }) => params.event));
+    expect([next.value, next.context]).toEqual([snapshot.value, snapshot.context]);
+    expect(next === actual).toBe(snapshot === expected);
+    [expected, actual] = [snapshot, next];
+    states.add(next.value.reading ?? next.value);
+  }
+  expect([...states]).toEqual(expect.arrayContaining(['watching', 'checking', 'latched', 'blind']));
 });
