@@ -1,12 +1,12 @@
 import type { Snapshots } from '../supervisor/supervisor.js';
 import { Timer } from './timer.js';
 import type { Engine, EngineHost, Stimulus } from './engine.js';
-import type { Delay, Step, Table, TableState } from './table.js';
+import type { Step, Table, TableState } from './table.js';
 
 /** The `compiled` engine: replays the machines' remembered reactions. */
 export class CompiledEngine implements Engine<TableState> {
   private state: TableState;
-  private readonly timers: (Timer | undefined)[] = [];
+  private readonly timers: Timer[] = [];
 
   constructor(
     private readonly table: Table,
@@ -21,7 +21,7 @@ export class CompiledEngine implements Engine<TableState> {
   }
 
   stop(): void {
-    for (const timer of this.timers) if (timer) this.host.clock.cancel(timer);
+    for (const timer of this.timers) this.host.clock.cancel(timer);
   }
 
   send(stimulus: Stimulus): void {
@@ -45,16 +45,19 @@ export class CompiledEngine implements Engine<TableState> {
     this.state = step.next;
     for (let i = 0; i < step.delays.length; i++) {
       const { delay, seconds } = step.delays[i]!;
-      const timer = this.timers[delay.id] ?? this.createTimer(delay);
+      if (delay.id >= this.timers.length) this.addTimers();
+      const timer = this.timers[delay.id]!;
       if (seconds === null) this.host.clock.cancel(timer);
       else this.host.clock.after(timer, seconds);
     }
     this.host.react(step.answer);
   }
 
-  private createTimer(delay: Delay): Timer {
-    const expire = (): void =>
-      this.take(this.state.onExpiry[delay.id] ?? this.table.expire(this.state, delay));
-    return (this.timers[delay.id] = new Timer(delay.machine, expire));
+  private addTimers(): void {
+    for (const delay of this.table.knownDelays.slice(this.timers.length)) {
+      const expire = (): void =>
+        this.take(this.state.onExpiry[delay.id] ?? this.table.expire(this.state, delay));
+      this.timers.push(new Timer(delay.machine, expire));
+    }
   }
 }

@@ -37,6 +37,7 @@ export interface Step {
   readonly answer: Answer;
 }
 
+type Effects = Omit<Step, 'next'>;
 type Apply = (name: MachineName, move: Move) => readonly Output[];
 
 /** The supervisor's transition table, filled as states are met, and emptied when it passes `mostStates`. */
@@ -44,6 +45,7 @@ export class Table {
   private readonly tables: Record<MachineName, MachineTable>;
   private readonly states = new Map<string, TableState>();
   private readonly delays = new Map<string, Delay>();
+  private readonly effects = new Map<string, Effects>();
   private created = 0;
   private first: Step | undefined;
 
@@ -58,6 +60,11 @@ export class Table {
 
   get size(): number {
     return this.states.size;
+  }
+
+  /** Those that have been met so far, by `id`. */
+  get knownDelays(): Delay[] {
+    return [...this.delays.values()];
   }
 
   start(): Step {
@@ -103,9 +110,18 @@ export class Table {
     const rest = broadcast(this.machines, input ? [input] : first, (name, event) =>
       apply(name, this.tables[name].move(parts[MACHINE_NAMES.indexOf(name)]!, event)),
     );
-    const outputs = [...first, ...rest];
-    const answer = answerOf(outputs);
-    return { next: this.intern(parts), delays, outputs, commands: answer.commands, answer };
+    return { next: this.intern(parts), ...this.effectsOf(delays, [...first, ...rest]) };
+  }
+
+  /** Steps that do the same share their lists, so that a flight's steps fit the processor's cache. */
+  private effectsOf(delays: Step['delays'], outputs: readonly Output[]): Effects {
+    const key = JSON.stringify([delays.map(({ delay, seconds }) => `${delay.id} ${seconds}`), outputs]);
+    let effects = this.effects.get(key);
+    if (!effects) {
+      const answer = answerOf(outputs);
+      this.effects.set(key, (effects = { delays, outputs, commands: answer.commands, answer }));
+    }
+    return effects;
   }
 
   private delay(machine: MachineName, eventType: string): Delay {
@@ -125,6 +141,7 @@ export class Table {
   private forget(): void {
     for (const state of this.states.values()) state.onStimulus.length = state.onExpiry.length = 0;
     this.states.clear();
+    this.effects.clear();
     for (const name of MACHINE_NAMES) this.tables[name].forget();
   }
 }
