@@ -9,9 +9,11 @@ import type { Clock, Timer } from '../statecharts/runtime/timer.js';
 import type { Settings } from '../statecharts/settings.js';
 import type { Status } from '../statecharts/supervisor/supervisor.js';
 import type { Answer, Order, WireInput, WireMessage, WireOutput } from '../statecharts/wires.js';
+import { entriesOfAnswer, entryOfStimulus } from './entries.js';
 import { Board, type BoardListener, type SavedBoard } from './hardware/board.js';
-import type { FailureCause, Observer } from './hardware/events.js';
+import type { FailureCause } from './hardware/events.js';
 import { Kernel } from './kernel.js';
+import type { Log } from './log.js';
 import { ProgramController, type Program } from './program.js';
 import type { Random } from './random.js';
 import type { Hardware } from './scenario.js';
@@ -40,7 +42,7 @@ export class Computer implements BoardListener, Clock {
   readonly board: Board;
   /** For displays and checkers to read. Null while another program flies. */
   readonly software: FlightSoftware | null;
-  observer: Observer | null = null;
+  log: Log | null = null;
   onFailure: (cause: FailureCause) => void = () => {};
   /** While the control FPGA is frozen, it hears no interrupt and gives no command. */
   frozen = false;
@@ -171,7 +173,7 @@ export class Computer implements BoardListener, Clock {
       const next = this.waiting[i]!;
       this.tap?.(next.event as WireInput);
       if ('counter' in next) {
-        this.observer?.(next.event);
+        this.log?.enter(entryOfStimulus(next));
         this.controller.interrupt(next);
       } else {
         this.controller.receive(next.event);
@@ -183,7 +185,7 @@ export class Computer implements BoardListener, Clock {
   }
 
   failed(cause: FailureCause): void {
-    this.observer?.({ type: 'failure', cause });
+    this.log?.record({ type: 'failure', cause });
     this.onFailure(cause);
   }
 
@@ -196,10 +198,13 @@ export class Computer implements BoardListener, Clock {
     }
     const outermost = !this.reacting;
     this.reacting = true;
-    if (this.observer) for (const output of logged) this.observer(output);
+    if (this.log) {
+      const entries = entriesOfAnswer(answer);
+      for (let i = 0; i < entries.length; i++) this.log.enter(entries[i]!);
+    }
     if (!this.frozen) for (let i = 0; i < commands.length; i++) this.board.execute(commands[i]!);
     else if (commands.length > 0)
-      this.observer?.({ type: 'misuse', rule: 'a frozen control FPGA gave a command' });
+      this.log?.record({ type: 'misuse', rule: 'a frozen control FPGA gave a command' });
     if (answer.switchesPower && !this.board.powered && logged.some(({ type }) => type === 'safe-state'))
       this.board.giveUp();
     for (let i = 0; i < orders.length; i++) this.obey(orders[i]!);

@@ -3,7 +3,6 @@ import type { Housekeeping } from '../statecharts/housekeeping.js';
 import { encodeGps, type GpsFix } from '../telemetry/hasp.js';
 import { encodePayload, type Payload } from '../telemetry/payload.js';
 import { positionAt, type Environment } from './environment/environment.js';
-import { flyOn } from './fly-on.js';
 import { fixIn, type Mission } from './mission.js';
 import { normal } from './draws/normal.js';
 import type { Random } from './random.js';
@@ -103,7 +102,8 @@ export function* pausingDownlink(mission: Mission): Generator<Transmission> {
 
   for (let period = 1, seconds = 0; seconds < durationSeconds; period++) {
     seconds = Math.min(period * telemetryPeriodSeconds, durationSeconds);
-    while (flyOn(mission, seconds)) yield { seconds: mission.seconds, bytes: new Uint8Array() };
+    while (mission.computer.kernel.fireSome(seconds))
+      yield { seconds: mission.seconds, bytes: new Uint8Array() };
     mission.runUntil(seconds);
     sendGarbage(seconds);
     yield* garbage.splice(0);

@@ -1,5 +1,6 @@
 import { Timer, type Clock } from '../statecharts/runtime/timer.js';
-import type { Observer, OutputState, Trouble, WorldEvent } from './hardware/events.js';
+import type { NotableEvent } from './entries.js';
+import type { Observer, OutputState, Trouble } from './hardware/events.js';
 import type { Action, Ground } from './scenario.js';
 
 /** What the ground team works with: its clock, its command link, and the mission's log. */
@@ -30,7 +31,7 @@ export class GroundTeam {
     this.watch({ type: 'output', state: output });
   }
 
-  watch(event: WorldEvent): void {
+  watch(event: NotableEvent): void {
     const { clock } = this.station;
     switch (event.type) {
       case 'output':

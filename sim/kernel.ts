@@ -7,6 +7,8 @@ const NS_PER_SECOND = 1e9;
 const EPOCH_SECONDS = 2 ** 20;
 const EPOCH_NS = EPOCH_SECONDS * NS_PER_SECOND;
 
+const TIMERS_AT_ONCE = 1000;
+
 /** Rounds as `Math.round` does, without its branch, which the processor would guess wrong half the time. */
 function wholeNs(seconds: number): number {
   const ns = seconds * NS_PER_SECOND;
@@ -23,11 +25,12 @@ export class Kernel {
   private readonly heap: Timer[] = [];
   private epochSeconds = 0;
   private nowNs = 0;
+  private nowSeconds = 0;
   private started = 0;
 
   /** Seconds since the start. */
   get now(): number {
-    return this.epochSeconds + this.nowNs / NS_PER_SECOND;
+    return this.nowSeconds;
   }
 
   get pending(): readonly Timer[] {
@@ -70,9 +73,18 @@ export class Kernel {
     timer.action();
   }
 
+  /** Fires a few of the timers that are due by then, so that a caller can pause. False once none is left. */
+  fireSome(seconds: number): boolean {
+    for (let i = 0; i < TIMERS_AT_ONCE; i++) {
+      if (!(this.heap.length > 0 && this.heap[0]!.deadlineNs <= this.toNs(seconds))) return false;
+      this.step();
+    }
+    return true;
+  }
+
   /** Fires every timer that is due by then, in order, and leaves the clock there. */
   runUntil(seconds: number): void {
-    while (this.heap.length > 0 && this.heap[0]!.deadlineNs <= this.toNs(seconds)) this.step();
+    while (this.fireSome(seconds));
     this.advance(Math.max(this.nowNs, this.toNs(seconds)));
   }
 
@@ -85,7 +97,7 @@ export class Kernel {
   /** Calls this moment zero. Pending timers keep their remaining time. */
   zero(): void {
     for (const timer of this.heap) timer.deadlineNs -= this.nowNs;
-    this.epochSeconds = this.nowNs = 0;
+    this.epochSeconds = this.nowNs = this.nowSeconds = 0;
   }
 
   private toNs(seconds: number): number {
@@ -95,6 +107,7 @@ export class Kernel {
   private advance(deadlineNs: number): void {
     this.nowNs = deadlineNs;
     if (deadlineNs >= EPOCH_NS) this.moveEpoch();
+    this.nowSeconds = this.epochSeconds + this.nowNs / NS_PER_SECOND;
   }
 
   private moveEpoch(): void {

@@ -1,7 +1,8 @@
+import { MODES } from '../statecharts/dictionary.js';
 import type { Mode } from '../statecharts/settings.js';
+import type { NotableEvent } from './entries.js';
 import { AUX_VOLTS, type AuxRail } from './hardware/aux-rail.js';
 import type { Board } from './hardware/board.js';
-import type { WorldEvent } from './hardware/events.js';
 import type { Scenario } from './scenario.js';
 
 /** The figures that grow with time. */
@@ -19,21 +20,20 @@ export interface Usage {
 
 /** Integrates power and work over a run. It moves only at events, so reading it changes nothing. */
 export class Meter {
-  private readonly usage: Usage = {
-    energyJoules: 0,
-    workTileSeconds: 0,
-    modeSeconds: { 'low-power': 0, parallel: 0, 'radiation-tolerant': 0 },
-    latchedSeconds: 0,
-    frozenSeconds: 0,
-  };
+  private readonly sums = { energyJoules: 0, workTileSeconds: 0, latchedSeconds: 0, frozenSeconds: 0 };
+  /** In the order of `MODES`. */
+  private readonly modeSeconds = MODES.map(() => 0);
   private since = 0;
   private powered: boolean;
   private right: boolean;
-  private tiles: number;
   private mode: Mode;
-  private portShare: number;
+  private portShare = 0;
   private latchedAmps = 0;
   private frozen = false;
+  // These follow from the tiles that are selected.
+  private fabricWatts = 0;
+  private results = 0;
+  private modeIndex = -1;
 
   constructor(
     private readonly scenario: Scenario,
@@ -42,42 +42,34 @@ export class Meter {
   ) {
     this.powered = board.powered;
     this.right = board.output === 'right';
-    this.tiles = board.tiles.selected.length;
     this.mode = board.tiles.mode;
-    this.portShare = board.port.operation === 'sweep' ? this.share(scenario.settings.scrubPeriodSeconds) : 0;
+    this.select(board.tiles.selected.length);
+    if (board.port.operation === 'sweep') this.pacePort(scenario.settings.scrubPeriodSeconds);
   }
 
-  record(seconds: number, event: WorldEvent): void {
-    if (seconds > this.since) this.addUp(this.usage, seconds);
+  /** Call at every event, before anything else is told of it. */
+  advance(seconds: number): void {
+    if (seconds > this.since) this.addUp(this.sums, this.modeSeconds, seconds - this.since);
     this.since = seconds;
+  }
+
+  /** A slow sweep leaves the port idle between frames. */
+  pacePort(passSeconds: number): void {
+    const { fastestPassSeconds } = this.scenario.hardware;
+    this.portShare = passSeconds > fastestPassSeconds ? fastestPassSeconds / passSeconds : 1;
+  }
+
+  record(event: NotableEvent): void {
     switch (event.type) {
       case 'select':
-        this.tiles = event.tiles.length;
         this.mode = event.mode;
-        return;
+        return this.select(event.tiles.length);
       case 'output':
         this.right = event.state === 'right';
         return;
-      case 'port-sweep':
-        this.portShare = this.share(event.periodSeconds);
-        return;
       case 'port-configure':
-        this.tiles = 0;
-        this.portShare = 1;
-        return;
-      case 'port-repair':
-      case 'port-scrub':
-        this.portShare = 1;
-        return;
       case 'device-interrupt':
-        this.tiles = this.portShare = 0;
-        return;
-      case 'uncorrectable':
-      case 'port-halt':
-      case 'port-done':
-      case 'port-reset':
-        this.portShare = 0;
-        return;
+        return this.select(0);
       case 'power-on':
       case 'latch-up':
         this.powered = true;
@@ -85,38 +77,38 @@ export class Meter {
         return;
       case 'power-off':
         this.powered = false;
-        this.tiles = this.portShare = this.latchedAmps = 0;
-        return;
+        this.latchedAmps = 0;
+        return this.select(0);
       case 'frozen':
       case 'restart':
         this.frozen = event.type === 'frozen';
-        this.portShare = 0;
         return;
     }
   }
 
   usageAt(seconds: number): Usage {
-    const usage = { ...this.usage, modeSeconds: { ...this.usage.modeSeconds } };
-    this.addUp(usage, seconds);
-    return usage;
+    const [sums, byMode] = [{ ...this.sums }, [...this.modeSeconds]];
+    this.addUp(sums, byMode, seconds - this.since);
+    const { energyJoules, workTileSeconds, latchedSeconds, frozenSeconds } = sums;
+    const modeSeconds = Object.fromEntries(MODES.map((mode, i) => [mode, byMode[i]])) as Usage['modeSeconds'];
+    return { energyJoules, workTileSeconds, modeSeconds, latchedSeconds, frozenSeconds };
   }
 
-  /** A slow sweep leaves the port idle between frames. */
-  private share(periodSeconds: number): number {
-    return Math.min(1, this.scenario.hardware.fastestPassSeconds / periodSeconds);
+  private select(tiles: number): void {
+    const { power, hardware } = this.scenario;
+    const extraVoters = this.mode === 'radiation-tolerant' && tiles > 0 ? hardware.voterCopies - 1 : 0;
+    this.fabricWatts = power.idle + power.tile * tiles + power.voter * extraVoters;
+    this.results = this.mode === 'parallel' ? tiles : 1;
+    this.modeIndex = tiles > 0 ? MODES.indexOf(this.mode) : -1;
   }
 
-  private addUp(usage: Usage, endSeconds: number): void {
-    const seconds = endSeconds - this.since;
-    const { control, idle, tile, voter, port } = this.scenario.power;
-    const voting = this.mode === 'radiation-tolerant' && this.tiles > 0;
-    const extraVoters = voting ? this.scenario.hardware.voterCopies - 1 : 0;
-    const main =
-      idle + tile * this.tiles + voter * extraVoters + port * this.portShare + AUX_VOLTS * this.latchedAmps;
-    usage.energyJoules += (control + (this.powered ? main : 0)) * seconds;
-    if (this.right) usage.workTileSeconds += (this.mode === 'parallel' ? this.tiles : 1) * seconds;
-    if (this.tiles > 0) usage.modeSeconds[this.mode] += seconds;
-    if (this.latchedAmps > 0) usage.latchedSeconds += seconds;
-    if (this.frozen) usage.frozenSeconds += seconds;
+  private addUp(sums: Meter['sums'], modeSeconds: number[], seconds: number): void {
+    const { control, port } = this.scenario.power;
+    const main = this.fabricWatts + port * this.portShare + AUX_VOLTS * this.latchedAmps;
+    sums.energyJoules += (control + (this.powered ? main : 0)) * seconds;
+    if (this.right) sums.workTileSeconds += this.results * seconds;
+    if (this.modeIndex >= 0) modeSeconds[this.modeIndex]! += seconds;
+    if (this.latchedAmps > 0) sums.latchedSeconds += seconds;
+    if (this.frozen) sums.frozenSeconds += seconds;
   }
 }

@@ -8,6 +8,7 @@ import { Timer } from '../statecharts/runtime/timer.js';
 import type { Order } from '../statecharts/wires.js';
 import { encodeUplink, UplinkReceiver, type GpsFix } from '../telemetry/hasp.js';
 import { Computer, type Software } from './computer.js';
+import type { NotableEvent } from './entries.js';
 import { Faults } from './faults.js';
 import { GroundTeam } from './ground.js';
 import { AuxRail } from './hardware/aux-rail.js';
@@ -16,6 +17,7 @@ import { Converter } from './hardware/converter.js';
 import type { WorldEvent } from './hardware/events.js';
 import { Stack } from './hardware/stack.js';
 import { StripCounters } from './hardware/strip-counters.js';
+import { Log, type Listener } from './log.js';
 import { Meter } from './meter.js';
 import { Random } from './random.js';
 import type { Action, Scenario } from './scenario.js';
@@ -27,7 +29,7 @@ export interface RunOptions extends Software {
   readonly run?: number;
 }
 
-export type Listener = (seconds: number, event: WorldEvent) => void;
+export type { Listener };
 
 const NO_SNAPSHOTS: MonitorSnapshots = { current: null, sensor: null, watchdog: null };
 
@@ -43,12 +45,12 @@ export class Mission {
   readonly computer: Computer;
   /** What the flight has shown that its user should know, each once. */
   warnings: readonly string[] = [];
-  private readonly listeners: Listener[] = [];
   private readonly uplink = new UplinkReceiver((fix) =>
     this.computer.send({ type: 'gps', ...NO_FIX, ...fix }),
   );
   private readonly tally: Tally;
   private readonly meter: Meter;
+  private readonly log: Log;
   readonly rail: AuxRail;
   private readonly control: ControlFpga;
   private readonly converter: Converter | null;
@@ -62,7 +64,7 @@ export class Mission {
   ) {
     const { hardware, settings, currentMonitor: current, sensor, watchdog, environment, ground } = scenario;
     const stream = (purpose: string): Random => this.stream(purpose);
-    const record = (event: WorldEvent): void => this.record(event);
+    const record = (event: WorldEvent): void => this.log.record(event);
     const computer = new Computer(hardware, settings, stream('hardware'), options, {
       current,
       sensor,
@@ -73,6 +75,7 @@ export class Mission {
     const stack = new Stack(board.floorplan, sensor?.layout, stream('tracks'));
     this.tally = new Tally(board.output, board.tiles.mode);
     this.meter = new Meter(scenario, board, rail);
+    this.log = new Log(kernel, this.tally, this.meter, (event) => this.passOn(event));
     this.control = new ControlFpga(computer, record);
     this.converter = current && new Converter(computer, rail, current, stream('current'));
     this.strips =
@@ -80,7 +83,7 @@ export class Mission {
     const station = { clock: kernel, perform: (action: Action) => this.perform(action), record };
     this.ground = ground && new GroundTeam(ground, hardware.stuckSeconds, board.output, station);
 
-    computer.observer = record;
+    computer.log = this.log;
     computer.connect((order) => this.obey(order));
     if (board.powered) this.converter?.power(true);
     const { control, converter, strips: counters } = this;
@@ -166,7 +169,7 @@ export class Mission {
   }
 
   listen(listener: Listener): void {
-    this.listeners.push(listener);
+    this.log.listen(listener);
   }
 
   runUntil(seconds: number): void {
@@ -191,7 +194,7 @@ export class Mission {
     for (const { opcode } of this.uplink.push(bytes)) {
       // The command may clear the sensor's totals, and what was counted before it must not arrive after.
       this.strips?.catchUp();
-      this.record({ type: 'uplink', opcode });
+      this.log.record({ type: 'uplink', opcode });
       this.computer.send({ type: 'uplink', opcode });
     }
   }
@@ -212,17 +215,9 @@ export class Mission {
     }
   }
 
-  private record(event: WorldEvent): void {
-    const seconds = this.seconds;
-    this.tally.record(seconds, event);
-    this.meter.record(seconds, event);
-    for (const listener of this.listeners) listener(seconds, event);
+  /** The ground team sees the event, and the converter and the counters share the FPGAs' power and clock. */
+  private passOn(event: NotableEvent): void {
     this.ground?.watch(event);
-    this.passOn(event);
-  }
-
-  /** The converter and the counters share the FPGAs' power and clock. */
-  private passOn(event: WorldEvent): void {
     switch (event.type) {
       case 'power-on':
         return this.converter?.power(true);

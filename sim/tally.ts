@@ -1,22 +1,8 @@
-import { COUNTED, type Counters } from '../statecharts/counters.js';
+import type { Counters } from '../statecharts/counters.js';
 import type { Mode } from '../statecharts/settings.js';
-import { FAILURE_CAUSES, type FailureCause, type OutputState, type WorldEvent } from './hardware/events.js';
+import { COUNT_NAMES, TALLIED, type NotableEvent } from './entries.js';
+import { FAILURE_CAUSES, type FailureCause, type OutputState } from './hardware/events.js';
 import type { Usage } from './meter.js';
-
-/** Events that a run counts beside the telemetry's counters. */
-const TALLIED = {
-  'latch-up': 'latchups',
-  'current-high': 'currentAlarms',
-  'current-sensor-fault': 'currentSensorFaults',
-  strike: 'strikes',
-  'strip-masked': 'maskedStrips',
-  'port-fault': 'portFaults',
-  'control-upset': 'controlUpsets',
-  'brown-out': 'brownOuts',
-  restart: 'restarts',
-  'memory-upset': 'memoryUpsets',
-  'ground-response': 'groundResponses',
-} as const satisfies Partial<Record<WorldEvent['type'], string>>;
 
 export const TALLY_NAMES = [...Object.values(TALLIED), 'modeChanges'] as const;
 export type TallyName = (typeof TALLY_NAMES)[number];
@@ -40,10 +26,6 @@ export interface RunResult extends Counters, Record<TallyName, number>, Usage {
 
 type Totals = Omit<RunResult, keyof Usage>;
 type Counts = Counters & Record<(typeof TALLIED)[keyof typeof TALLIED], number>;
-
-const COUNT_NAMES = Object.values({ ...COUNTED, ...TALLIED });
-/** Each counted event's place in `COUNT_NAMES`. */
-const PLACES = new Map(Object.keys({ ...COUNTED, ...TALLIED }).map((type, place) => [type, place]));
 
 /** Adds up a run from its events. */
 export class Tally {
@@ -70,14 +52,21 @@ export class Tally {
     this.downSince = output === 'right' ? null : 0;
   }
 
-  record(seconds: number, event: WorldEvent): void {
+  /** Adds one at a place in `COUNT_NAMES`. */
+  count(place: number): void {
+    this.counts[place]! += 1;
+  }
+
+  countUpset(injected: boolean): void {
+    if (injected) this.totals.injectedUpsets += 1;
+    else this.totals.upsets += 1;
+  }
+
+  record(seconds: number, event: NotableEvent): void {
     const totals = this.totals;
-    const { type } = event;
-    switch (type) {
+    switch (event.type) {
       case 'upset':
-        if (event.injected) totals.injectedUpsets += 1;
-        else totals.upsets += 1;
-        return;
+        return this.countUpset(event.injected);
       case 'failure':
         totals.failures += 1;
         totals.failuresByCause[event.cause] += 1;
@@ -92,8 +81,6 @@ export class Tally {
         this.downSince = event.state === 'right' ? null : (this.downSince ?? seconds);
         return;
     }
-    const place = PLACES.get(type);
-    if (place !== undefined) this.counts[place]! += 1;
   }
 
   resultAt(seconds: number): Totals {

@@ -6,7 +6,7 @@ import type { Kernel } from '../kernel.js';
 import type { Random } from '../random.js';
 import type { Hardware } from '../scenario.js';
 import { Delays } from './delays.js';
-import { upsetEvent, type FailureCause, type Observer, type OutputState } from './events.js';
+import { upsetEvent, type BoardLog, type FailureCause, type OutputState } from './events.js';
 import { Floorplan, isCommonAt, isEssentialAt, regionAt, type Place } from './floorplan.js';
 import { ConfigurationMemory, type SavedMemory } from './memory.js';
 import { ConfigurationPort, type Job } from './port.js';
@@ -25,9 +25,18 @@ const SCRUBBER_STOPPED = stimulus({ type: 'scrubber-stopped' });
 const STATUS_LOW = stimulus({ type: 'status-low' });
 const STALLED = stimulus({ type: 'sweep-stalled' });
 
+const BY_TILE = { disagreement: [] as Stimulus[], mismatch: [] as Stimulus[] };
+
+/** Looking them up afresh for each board would be much of the cost of a short run. */
+function stimuliByTile(type: keyof typeof BY_TILE, tileCount: number): readonly Stimulus[] {
+  const known = BY_TILE[type];
+  while (known.length < tileCount) known.push(stimulus({ type, tile: known.length }));
+  return known.slice(0, tileCount);
+}
+
 export interface BoardListener {
   /** Null while nobody records, which spares making the events. */
-  observer: Observer | null;
+  readonly log: BoardLog | null;
   interrupt(stimulus: Stimulus): void;
   /** Something has changed by itself; the listener should `review` the board. */
   changed(): void;
@@ -60,8 +69,8 @@ export class Board {
   private readonly stuck = new Timer('stuck', () => this.listener.failed('stuck'));
   private readonly scrubber: Scrubber;
   private readonly synchroniser: Synchroniser;
-  private readonly disagreements: Stimulus[];
-  private readonly mismatches: Stimulus[];
+  private readonly disagreements: readonly Stimulus[];
+  private readonly mismatches: readonly Stimulus[];
 
   constructor(
     private readonly kernel: Kernel,
@@ -70,10 +79,8 @@ export class Board {
     settings: Settings,
     private readonly listener: BoardListener,
   ) {
-    const each = (type: 'disagreement' | 'mismatch'): Stimulus[] =>
-      Array.from({ length: settings.tileCount }, (_, tile) => stimulus({ type, tile }));
-    this.disagreements = each('disagreement');
-    this.mismatches = each('mismatch');
+    this.disagreements = stimuliByTile('disagreement', settings.tileCount);
+    this.mismatches = stimuliByTile('mismatch', settings.tileCount);
     this.floorplan = new Floorplan(settings.tileCount, hardware);
     this.memory = new ConfigurationMemory(this.floorplan);
     this.tiles = new Tiles(settings.tileCount, hardware.voterCopies, this.memory);
@@ -89,7 +96,7 @@ export class Board {
     this.synchroniser = new Synchroniser(kernel, this.tiles, settings, hardware.timing);
     this.port = new ConfigurationPort(kernel, this.delays, this.sweep, {
       completed: (operation, tile) => this.completed(operation, tile),
-      misused: (rule) => listener.observer?.({ type: 'misuse', rule }),
+      misused: (rule) => listener.log?.record({ type: 'misuse', rule }),
       stalled: () => {
         listener.interrupt(STALLED);
         listener.changed();
@@ -125,9 +132,10 @@ export class Board {
     const { floorplan, tiles, scrubber, random } = this;
     const frame = scrubber.drawFrame(region, random);
     const partner = common ? tiles.partnerOf(region) : -1;
-    this.listener.observer?.(
-      upsetEvent(floorplan, { region, frame, essential, injected, partner, multiple }),
-    );
+    const { log } = this.listener;
+    if (log?.hasListeners)
+      log.record(upsetEvent(floorplan, { region, frame, essential, injected, partner, multiple }));
+    else log?.noteUpset(injected);
     if (!this.configured) return;
 
     scrubber.place(region, frame, essential, multiple);
@@ -145,7 +153,7 @@ export class Board {
   /** Block RAM holds state, not configuration: no readback sees it, and a spare's is overwritten when it joins. */
   memoryUpset(tile: number, injected = false): void {
     const running = this.tiles.isSelected(tile);
-    this.listener.observer?.({ type: 'memory-upset', tile, running, injected });
+    this.listener.log?.record({ type: 'memory-upset', tile, running, injected });
     if (!running) return;
     this.tiles.corrupt(tile);
     this.listener.changed();
@@ -155,7 +163,7 @@ export class Board {
   deviceInterrupt(): void {
     if (!this.powered) return;
     const wasComputing = this.configured;
-    this.listener.observer?.({ type: 'device-interrupt' });
+    this.listener.log?.record({ type: 'device-interrupt' });
     this.port.interrupt();
     this.erase();
     this.review();
@@ -179,7 +187,7 @@ export class Board {
 
   /** Sticks an essential bit of a tile, so that it is wrong and fails every verification. */
   damage(tile: number): void {
-    this.listener.observer?.({ type: 'damage', tile });
+    this.listener.log?.record({ type: 'damage', tile });
     this.tiles.damaged[tile] = true;
     this.tiles.corrupt(tile);
     if (this.configured) this.scrubber.place(tile, this.floorplan.firstFrame(tile), false, false);
@@ -190,7 +198,7 @@ export class Board {
     const { port, tiles, synchroniser, hardware } = this;
     const type = command.type;
     if (!this.powered && type !== 'power-on') {
-      return this.listener.observer?.({ type: 'misuse', rule: `${type} was commanded while power was off` });
+      return this.listener.log?.record({ type: 'misuse', rule: `${type} was commanded while power was off` });
     }
     switch (type) {
       case 'port-repair':
@@ -243,7 +251,7 @@ export class Board {
     if (output !== this.output) {
       this.output = output;
       this.watchOutput();
-      this.listener.observer?.({ type: 'output', state: output });
+      this.listener.log?.record({ type: 'output', state: output });
       if (output === 'wrong') this.listener.failed(this.tiles.cause);
     }
     const verdict = this.tiles.verdict;
@@ -285,13 +293,15 @@ export class Board {
   }
 
   private scrubbed(frame: number): void {
-    this.listener.observer?.({ type: 'scrubbed', frame });
+    const { log } = this.listener;
+    if (log?.hasListeners) log.record({ type: 'scrubbed', frame });
+    else log?.noteScrubbed();
     this.reportMismatch(this.floorplan.regionOf(frame));
     this.listener.changed();
   }
 
   private scrubberStopped(frame: number): void {
-    this.listener.observer?.({ type: 'uncorrectable', frame });
+    this.listener.log?.record({ type: 'uncorrectable', frame });
     this.listener.interrupt(SCRUBBER_STOPPED);
     this.listener.changed();
   }

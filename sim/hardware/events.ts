@@ -59,6 +59,15 @@ export type HardwareEvent =
 export type WorldEvent = FlightEvent | Report | HardwareEvent;
 export type Observer = (event: WorldEvent) => void;
 
+/** Where the board's events go. */
+export interface BoardLog {
+  /** Without any, the two commonest events need only be noted, which spares making them. */
+  readonly hasListeners: boolean;
+  record(event: WorldEvent): void;
+  noteUpset(injected: boolean): void;
+  noteScrubbed(): void;
+}
+
 interface Upset {
   readonly region: number;
   readonly frame: number;

@@ -1,4 +1,3 @@
-import { countUpTo } from '../sorted.js';
 import type { Floorplan } from './floorplan.js';
 
 export interface SavedMemory {
@@ -60,7 +59,8 @@ export class ConfigurationMemory {
   /** The first upset frame from this one on, around the end if need be; -1 if there is none. */
   nextUpsetFrame(from: number): number {
     if (this.frames.length === 0) return -1;
-    return this.frames[this.indexFrom(from) % this.frames.length]!;
+    const index = this.indexFrom(from);
+    return this.frames[index < this.frames.length ? index : 0]!;
   }
 
   rewriteFrame(frame: number): void {
@@ -107,7 +107,15 @@ export class ConfigurationMemory {
     this.uncorrectable = saved.uncorrectable.slice();
   }
 
+  /** Not `countUpTo`, which meets lists of fractions, and so would have V8 store the frames as fractions too. */
   private indexFrom(frame: number): number {
-    return countUpTo(this.frames, frame - 1);
+    const { frames } = this;
+    let low = 0;
+    for (let high = frames.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (frames[middle]! < frame) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

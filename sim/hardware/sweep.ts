@@ -35,7 +35,7 @@ export class Sweep {
         this.setOff(frame, null);
         return stopped(frame);
       }
-      this.start = (frame + 1) % frames;
+      this.start = frame + 1 < frames ? frame + 1 : 0;
       this.since = kernel.now;
       memory.rewriteFrame(frame);
       this.aim();

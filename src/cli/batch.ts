@@ -2,7 +2,6 @@
 import { deserialize, setFlagsFromString } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import type { EngineKind } from '../../statecharts/runtime/engine.js';
-import { flyOn } from '../../sim/fly-on.js';
 import { Mission } from '../../sim/mission.js';
 import type { Scenario } from '../../sim/scenario.js';
 import type { RunRange } from '../campaign/campaign.js';
@@ -52,7 +51,7 @@ async function flyToEnd(mission: Mission, { stop, underWay }: Batch): Promise<bo
   const { durationSeconds } = mission.scenario;
   let parts = 0;
   for (let more = true; more && !isRaised(stop);) {
-    more = flyOn(mission, durationSeconds);
+    more = mission.computer.kernel.fireSome(durationSeconds);
     passOnWarnings(mission);
     if (!pauseIsDue()) continue;
     const reached = Math.floor((PARTS_OF_A_RUN * mission.seconds) / durationSeconds);
