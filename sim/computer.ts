@@ -198,10 +198,7 @@ export class Computer implements BoardListener, Clock {
     }
     const outermost = !this.reacting;
     this.reacting = true;
-    if (this.log) {
-      const entries = entriesOfAnswer(answer);
-      for (let i = 0; i < entries.length; i++) this.log.enter(entries[i]!);
-    }
+    this.log?.enterAll(entriesOfAnswer(answer));
     if (!this.frozen) for (let i = 0; i < commands.length; i++) this.board.execute(commands[i]!);
     else if (commands.length > 0)
       this.log?.record({ type: 'misuse', rule: 'a frozen control FPGA gave a command' });

@@ -29,9 +29,12 @@ export class Log implements BoardLog {
 
   enter(entry: Entry): void {
     this.meter.advance(this.kernel.now);
-    if (entry.place >= 0) this.tally.count(entry.place);
-    if (entry.passSeconds !== null) this.meter.pacePort(entry.passSeconds);
-    if (entry.notable !== null || this.hasListeners) this.handOn(entry);
+    this.take(entry);
+  }
+
+  enterAll(entries: readonly Entry[]): void {
+    if (entries.length > 0) this.meter.advance(this.kernel.now);
+    for (let i = 0; i < entries.length; i++) this.take(entries[i]!);
   }
 
   noteUpset(injected: boolean): void {
@@ -41,6 +44,12 @@ export class Log implements BoardLog {
 
   noteScrubbed(): void {
     this.meter.advance(this.kernel.now);
+  }
+
+  private take(entry: Entry): void {
+    if (entry.place >= 0) this.tally.count(entry.place);
+    if (entry.passSeconds !== null) this.meter.pacePort(entry.passSeconds);
+    if (entry.notable !== null || this.hasListeners) this.handOn(entry);
   }
 
   private handOn({ event, notable }: Entry): void {

@@ -247,6 +247,7 @@ export class Board {
 
   /** Judges the output, and raises the voter's interrupt if its verdict is news. */
   review(): void {
+    if (!this.tiles.needsJudging) return;
     const output = this.tiles.judge();
     if (output !== this.output) {
       this.output = output;

@@ -29,6 +29,9 @@ export class Tiles {
   /** From its rewrite until it is given a state, a tile does not run. */
   private readonly halted: boolean[];
   private struckTogether = false;
+  /** Since the last `judge`, in which tiles are selected or in what they give. */
+  private changed = true;
+  private votersWereWrong = false;
 
   constructor(
     private readonly count: number,
@@ -50,6 +53,11 @@ export class Tiles {
     return this.mode === 'radiation-tolerant' && this.selected.length > 1;
   }
 
+  /** False if `judge` would say what it said last. */
+  get needsJudging(): boolean {
+    return this.changed || this.votersAreWrong() !== this.votersWereWrong;
+  }
+
   /** What is left of a tile that is not selected does not matter, since it starts afresh when it joins. */
   get signature(): string {
     const running = this.selected.map((tile) => [tile, this.isWrong(tile), this.halted[tile]]);
@@ -66,6 +74,7 @@ export class Tiles {
    */
   corrupt(tile: number): void {
     this.words[tile] = RIGHT_WORD ^ (tile + 1);
+    this.changed ||= this.isSelected(tile);
   }
 
   /** The tile of the triad that an upset in this one can also reach, or -1. */
@@ -97,16 +106,19 @@ export class Tiles {
     }
     this.selected = tiles;
     this.mode = mode;
+    this.changed = true;
   }
 
   deselect(): void {
     this.selected = NONE;
+    this.changed = true;
   }
 
   judge(): OutputState {
     const { selected, words } = this;
     const together = this.struckTogether;
-    this.struckTogether = false;
+    this.struckTogether = this.changed = false;
+    this.votersWereWrong = this.votersAreWrong();
     this.verdict = UNANIMOUS;
     if (selected.length === 0) return 'absent';
     if (!this.voted) return this.judgeUnvoted();
@@ -119,7 +131,7 @@ export class Tiles {
     this.verdict = dissent < 0 ? dissent : selected[dissent]!;
     if (dissent === NO_MAJORITY || votedWord(a, b, c) !== RIGHT_WORD)
       this.cause = together ? 'common' : 'triad';
-    else if (this.votersAreWrong()) this.cause = 'voter';
+    else if (this.votersWereWrong) this.cause = 'voter';
     else return 'right';
     return 'wrong';
   }
@@ -136,6 +148,7 @@ export class Tiles {
     this.selected = selected;
     this.mode = mode;
     this.rewriting = -1;
+    this.changed = true;
     for (const tile of selected) {
       this.words[tile] = RIGHT_WORD;
       this.halted[tile] = false;
