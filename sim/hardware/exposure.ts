@@ -44,15 +44,17 @@ export function particleRate(environment: Environment, sensor: Sensor): Curve {
   return rates.get(sensor)!.rate;
 }
 
-/** The times at which the temperature starts to rise fast, and stops, in turn. */
-export function warmingEdges(temperature: Curve | undefined): number[] {
-  const { startSeconds = [], values = [] } = temperature ?? {};
+/** The times at which the temperature starts to rise fast, and stops, in turn; Infinity past the last. */
+export function warmingEdges(temperature: Curve | undefined): (edge: number) => number {
+  const { cycle } = temperature ?? {};
+  const { startSeconds = [], values = [] } = cycle?.patterns[0] ?? temperature ?? {};
   const edges: number[] = [];
   startSeconds.forEach((seconds, i) => {
     const slope = (values[i + 1]! - values[i]!) / (startSeconds[i + 1]! - seconds);
     if (slope > WARMING_CELSIUS_PER_SECOND !== (edges.length % 2 === 1)) edges.push(seconds);
   });
-  return edges;
+  if (!cycle || edges.length === 0) return (edge) => edges[edge] ?? Infinity;
+  return (edge) => Math.floor(edge / edges.length) * cycle.periodSeconds + edges[edge % edges.length]!;
 }
 
 /** How many harmless particles reach the sensor, when and where. */

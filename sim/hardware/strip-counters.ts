@@ -36,7 +36,7 @@ export class StripCounters {
   private readonly passer = new Timer('particle', () => this.pass());
   private readonly crosstalk = new Timer('crosstalk', () => this.couple());
   private readonly warming = new Timer('warming', () => this.warm());
-  private readonly warmingEdges: readonly number[];
+  private readonly warmingEdge: (edge: number) => number;
   private edge = 0;
   private started = false;
   private counters = noCounts();
@@ -65,8 +65,8 @@ export class StripCounters {
     this.strips = new StripSensors(sensor.layout.sensors, sensor.frontOnly, sensor.noiseRate);
     this.exposure = new Exposure(environment, sensor);
     this.leftOut = new LeftOut(computer, this.strips, this.exposure, sensor.readoutSeconds, backlogRandom);
-    this.warmingEdges = sensor.unstableStrips.length > 0 ? warmingEdges(environment.temperature) : [];
-    this.kernel.at(this.warming, this.warmingEdges[0] ?? Infinity);
+    this.warmingEdge = warmingEdges(sensor.unstableStrips.length > 0 ? environment.temperature : undefined);
+    this.kernel.at(this.warming, this.warmingEdge(0));
   }
 
   obey(order: WireMessage<'start-counters' | 'arm-counters' | 'gate-strips' | 'arm-strikes'>): void {
@@ -148,7 +148,7 @@ export class StripCounters {
 
   private warm(): void {
     for (const strip of this.sensor.unstableStrips) this.ring(strip, this.edge % 2 === 0);
-    this.kernel.at(this.warming, this.warmingEdges[++this.edge] ?? Infinity);
+    this.kernel.at(this.warming, this.warmingEdge(++this.edge));
   }
 
   /** Has the present window read out. What was drawn about it is dropped, which leaves its odds as they were. */

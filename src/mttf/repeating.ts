@@ -122,7 +122,7 @@ export function endlessEnvironment({ environment, durationSeconds: periodSeconds
     const cycle = { periodSeconds, patterns, floors: [0], chosen: [0] };
     return { ...constantCurve(meanOf(curve, periodSeconds)), cycle };
   };
-  const { apertures, temperature } = environment;
+  const { apertures } = environment;
   const beam = apertures?.length ? aperturesFrom(apertures, periodSeconds, 0, Infinity) : apertures;
-  return { ...changed(environment, repeat, beam), temperature };
+  return changed(environment, repeat, beam);
 }
