@@ -1,4 +1,4 @@
-import { normal } from '../draws/normal.js';
+import { normal, normalTail } from '../draws/normal.js';
 import type { Random } from '../random.js';
 
 export const AUX_VOLTS = 1.8;
@@ -20,8 +20,16 @@ export interface RailSettings {
 const STEPS = { cool: { mean: 0.105, deviation: 0.025 }, hot: { mean: 0.125, deviation: 0.04 } };
 const HOT_CELSIUS = 90;
 
+const stepsAt = (celsius: number): typeof STEPS.hot => (celsius > HOT_CELSIUS ? STEPS.hot : STEPS.cool);
+
+/** The share of latch-ups whose step is smaller than this. */
+export function shareOfStepsBelow(amps: number, celsius: number): number {
+  const { mean, deviation } = stepsAt(celsius);
+  return normalTail((mean - amps) / deviation);
+}
+
 export function drawStepAmps(random: Random, celsius: number): number {
-  const { mean, deviation } = celsius > HOT_CELSIUS ? STEPS.hot : STEPS.cool;
+  const { mean, deviation } = stepsAt(celsius);
   for (;;) {
     const amps = mean + deviation * normal(random);
     if (amps > 0) return amps;
@@ -58,6 +66,11 @@ export class AuxRail {
       amps -= this.steps[i]!.amps * Math.min(1, before / spanSeconds);
     }
     return amps;
+  }
+
+  /** Since the last power cycle. */
+  get stepCount(): number {
+    return this.steps.length;
   }
 
   /** The highest that the level will be without a further step. */

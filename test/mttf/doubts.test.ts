@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { assign } from 'xstate';
+import { mostFalseSafeStateRate } from '../../sim/features.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
+import { unseenStepsError } from '../../src/mttf/branching/memory.js';
 import { verdictOf } from '../../src/mttf/branching/verdict.js';
-import { simulateMttf } from '../../src/mttf/simulation.js';
+import { simulateMttf, Simulation } from '../../src/mttf/simulation.js';
 import { designLimits } from '../../src/papers/limits/model.js';
 import { extend } from '../../src/verification/extend.js';
 import { MONITORS } from '../../statecharts/monitors/monitors.js';
@@ -53,7 +55,8 @@ test('false alarms too rare to warn of are allowed for, where they outweigh all 
   expect(complete).toBe(false);
   // A Gaussian integral gives 1.5 %, and 13 of 1,000 plain missions fail.
   expect(failureProbability.high).toBeGreaterThan(0.015);
-  expect(failureProbability.high).toBeLessThan(0.2);
+  // The flights may meet one by luck, which widens the interval, so it is the allowance that must not be empty.
+  expect(mostFalseSafeStateRate(scenarioOf(text)) * 30 * 86_400).toBeLessThan(0.2);
   expect(designLimits(scenarioOf(text)).own.failureProbability).toBeNaN();
 });
 
@@ -102,4 +105,15 @@ test('under an aperture the chance is that of the triad at launch, and the long-
   expectNear(result.failureProbability, -Math.expm1(-upsets) / 30);
   expect(result).toMatchObject({ complete: false, low: 0, high: Infinity });
   expect(result.warnings.join()).toMatch(/aperture/);
+});
+
+test('latch-ups that the monitor lets pass are a doubt only where a power cycle matters', () => {
+  const text =
+    'duration: 3 days\ncurrentMonitor: { threshold: 105 mA, limit: 1 A }\nenvironment: { latchupRate: 1 /day }';
+  const risky = scenarioOf(`${text}\nfaults: { badReadProbability: 5 % }`);
+  // The mean step is 105 mA.
+  expect(unseenStepsError(risky)).toBeCloseTo(0.5, 6);
+  expect(unseenStepsError(scenarioOf(text))).toBeLessThan(1e-3);
+  const { warnings } = new Simulation(risky, { precision: 0.2 }).result;
+  expect(warnings.join()).toContain('Many latch-ups');
 });

@@ -3,7 +3,8 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { sum } from '../../statistics/intervals.js';
 import { largestShares, type Cells } from './cells.js';
 import type { Figures } from './figures.js';
-import { followsFlux, wearMemorySeconds } from './memory.js';
+import { followsFlux, sweepSeconds, wearMemorySeconds } from './memory.js';
+import { repeatsInStep } from './phase.js';
 import { isSteadyScenario, type Coverage } from './plan.js';
 
 export type MissionCoverage = Exclude<Coverage['kind'], 'long-run'>;
@@ -69,7 +70,10 @@ export function missionCoverage(evidence: Evidence): MissionCoverage | null {
   // That changes their number by up to half of those in one memory, and a likely failure's chance by less.
   const sensitivity = expected / Math.expm1(expected) || 0;
   const clumpingError = (remembering * Math.min(1, expected * Math.min(1, anywhere)) * sensitivity) / 2;
-  const enough = wholePeriods && harmless(startError);
+  // A storm that is short beside a pass of the scrubber meets it where the launch put it, and not just anywhere.
+  const sweptShare = steady ? 0 : largestShares(cells, sweepSeconds(scenario)).anywhere / repeats;
+  if (!harmless((remembering * Math.min(1, sweptShare)) / 2)) return 'whole-mission';
+  const enough = wholePeriods && harmless(startError) && (steady || repeatsInStep(scenario));
   const beyondDoubt = enough && harmless(clumpingError) && harmless(wearError ?? 0) && !evidence.variant;
   if (beyondDoubt) return null;
   if (cells.events * repeats <= AFFORDABLE_EVENTS) return 'whole-mission';

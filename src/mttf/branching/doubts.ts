@@ -9,7 +9,7 @@ import type { Experiment } from './experiment.js';
 import type { Figures } from './figures.js';
 import type { History } from './history.js';
 import { hasOneWayDoor } from './itinerary.js';
-import { upsetsUnevenly } from './memory.js';
+import { hoardsDamage, unseenStepsError, upsetsUnevenly } from './memory.js';
 import { isSteadyScenario } from './plan.js';
 
 export interface Doubt {
@@ -47,6 +47,8 @@ const MOST_EVENTS_TO_MEET = 3e6;
 const TIME_CONSTANTS = 4;
 /** With so many new computers in each flight, the first one's age no longer shows. */
 const MIXING_RENEWALS = 2;
+/** The default threshold lets this share of latch-ups pass when the device is hot, and drift soon shows most of them. */
+const FEW_UNSEEN_STEPS = 0.02;
 
 const UNKNOWN_RATES = { rate: Infinity, eitherWay: true, chance: 1, flights: 0 };
 
@@ -105,6 +107,21 @@ function aperture({ scenario }: Grounds): Doubt | false {
     "A beam's aperture upsets some tiles more than others, so the rate of failure depends on which are in the triad. " +
     'The long-run rates are unknown; go by the chance of failure.';
   return upsetsUnevenly(scenario) && { warning, ...UNKNOWN_RATES };
+}
+
+function hoardedDamage({ scenario, history }: Grounds): Doubt | false {
+  const warning =
+    'Without readback, a change of mode can bring in two spares that were damaged unnoticed. ' +
+    'Flying whole lifetimes would take too long, so the long-run rates are unknown.';
+  return history.wear !== null && hoardsDamage(scenario) && { warning, ...UNKNOWN_RATES };
+}
+
+function unseenSteps({ scenario, precision }: Grounds): Doubt | false {
+  const warning =
+    "Many latch-ups are below the current monitor's threshold, and add up over longer than the sampler's flights. " +
+    'The long-run rates are unknown; go by the chance of failure.';
+  const allowed = Math.max(FEW_UNSEEN_STEPS, precision / 2);
+  return unseenStepsError(scenario) > allowed && { warning, ...UNKNOWN_RATES };
 }
 
 function rapidWear({ history }: Grounds): Doubt | false {
@@ -171,6 +188,17 @@ function slips({ scenario, history, longRun, figures, missionSeconds, precision 
 
 /** The reasons why the sampler cannot vouch for its figures. */
 export function doubtsAbout(grounds: Grounds): Doubt[] {
-  const checks = [untriedFaults, lastingMarks, drift, unevenWear, aperture, rapidWear, falseAlarms, slips];
+  const checks = [
+    untriedFaults,
+    lastingMarks,
+    drift,
+    unevenWear,
+    aperture,
+    hoardedDamage,
+    unseenSteps,
+    rapidWear,
+    falseAlarms,
+    slips,
+  ];
   return checks.flatMap((check) => check(grounds) || []);
 }

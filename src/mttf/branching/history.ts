@@ -3,7 +3,14 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { meanOf } from '../repeating.js';
 import { cutIntoCells } from './cells.js';
 import { AFFORDABLE_EVENTS, isHarmless } from './clean-start.js';
-import { memoryOf, memorySeconds, upsetsUnevenly, wearMemorySeconds, type Memory } from './memory.js';
+import {
+  hoardsDamage,
+  memoryOf,
+  memorySeconds,
+  upsetsUnevenly,
+  wearMemorySeconds,
+  type Memory,
+} from './memory.js';
 import { isSteadyScenario } from './plan.js';
 import { countWearStates } from './specimen.js';
 import { treatmentOfTiles, type TileTreatment } from './tile-classes.js';
@@ -41,7 +48,8 @@ export class History {
     if (wearSeconds === 0) return;
     const flyable = wearSeconds * this.eventRate() <= AFFORDABLE_EVENTS;
     const neverRepairs = scenario.hardware.repairSeconds === Infinity;
-    const chainHolds = this.tiles.alike && isHarmless(this.wearError, question.precision);
+    const chainHolds =
+      this.tiles.alike && !hoardsDamage(scenario) && isHarmless(this.wearError, question.precision);
     if (neverRepairs || (flyable && !chainHolds)) {
       this.age(Math.min(wearSeconds, flyable ? Infinity : 3 * this.seconds));
     } else {

@@ -1,6 +1,8 @@
 // For how long the past bears on the computer's chance of failing. A flight warms up for that long.
 import { peakOf } from '../../../sim/environment/curve.js';
+import { ROOM_TEMPERATURE_CELSIUS } from '../../../sim/environment/environment.js';
 import { expectedTileFaults } from '../../../sim/features.js';
+import { shareOfStepsBelow } from '../../../sim/hardware/aux-rail.js';
 import { RANDOM_FAULTS, type Hardware, type Scenario } from '../../../sim/scenario.js';
 import type { Settings } from '../../../statecharts/settings.js';
 import { sum } from '../../statistics/intervals.js';
@@ -131,6 +133,35 @@ export function upsetsUnevenly({ environment }: Scenario): boolean {
   return environment.apertures !== undefined && peakOf(environment.upsetRate) > 0;
 }
 
+/** Without readback, a damaged spare is found only by being swapped in. */
+export function hidesDamage({ settings }: Scenario): boolean {
+  return settings.scrubber === 'blind' || settings.scrubber === 'none';
+}
+
+/** A change of mode brings in two spares at once, and both may have been damaged long before. */
+export function hoardsDamage(scenario: Scenario): boolean {
+  return hidesDamage(scenario) && scenario.settings.mode === 'auto' && wearMemorySeconds(scenario) > 0;
+}
+
+/** The share of latch-ups that go unseen and add up, times how far the power cycle that they put off could matter. */
+export function unseenStepsError(scenario: Scenario): number {
+  const { currentMonitor, rail, environment, hardware, durationSeconds } = scenario;
+  const rate = meanOf(environment.latchupRate, durationSeconds);
+  if (!currentMonitor || rate === 0) return 0;
+  const lowestAmps = rail.nominalAmps - rail.driftAmps - rail.loadAmps;
+  const unseenAmps = Math.min(currentMonitor.stepAmps, currentMonitor.limitAmps - lowestAmps);
+  const celsius = environment.temperature ? peakOf(environment.temperature) : ROOM_TEMPERATURE_CELSIUS;
+  // A power cycle may go wrong. If it cannot, it still clears the hidden upsets.
+  const risky = hardware.badReadProbability > 0 || hasControlFaults(scenario);
+  return shareOfStepsBelow(unseenAmps, celsius) * (risky ? 1 : Math.min(1, rate * memorySeconds(scenario)));
+}
+
+/** The longest pass of the scrubber; 0 without one. */
+export function sweepSeconds({ settings }: Scenario): number {
+  const quietSeconds = settings.response === 'throttle' ? settings.quietScrubPeriodSeconds : 0;
+  return settings.scrubber === 'none' ? 0 : Math.max(settings.scrubPeriodSeconds, quietSeconds);
+}
+
 export interface Memory {
   /** Until the controller has dealt with a fault, or with a change of the flux. */
   readonly settleSeconds: number;
@@ -150,13 +181,11 @@ export function memoryOf(scenario: Scenario): Memory {
   const shares = [tileShare, hardware.voterCopies > 1 ? hardware.voterEssential : 0].filter(
     (share) => share > 0,
   );
-  const quietSeconds = settings.response === 'throttle' ? settings.quietScrubPeriodSeconds : 0;
-  const passSeconds = Math.max(settings.scrubPeriodSeconds, quietSeconds);
   const unswept = neverRepairs || (settings.scrubber === 'none' && !hardware.instantDetection);
   return {
     settleSeconds: addUp(SCENARIO, scenario),
     agingSeconds: 0,
-    hiddenSeconds: unswept ? Infinity : PASSES * passSeconds,
+    hiddenSeconds: unswept ? Infinity : PASSES * (sweepSeconds(scenario) || settings.scrubPeriodSeconds),
     hiddenUpsets: shares.length > 0 ? TIME_CONSTANTS / Math.min(...shares) : 0,
   };
 }

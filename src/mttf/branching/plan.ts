@@ -8,6 +8,7 @@ import { chancesOf, cutIntoCells, type Cells, type CellSize, type Run } from './
 import type { Stretch } from './course.js';
 import { varyingRates } from './fault-kinds.js';
 import { answersStrikes, followsFlux } from './memory.js';
+import { startInPhase } from './phase.js';
 
 /** Cells that a job flies, one from each of as many strata. A steady environment needs only one. */
 const STRATA = 8;
@@ -120,15 +121,16 @@ export class Plan {
               end / Math.max(1, (this.cells.count * end) / this.scenario.durationSeconds),
               1,
               damaged,
+              random,
             ),
           ]
         : Array.from({ length: STRATA }, (_, stratum) =>
-            this.draw((stratum + random.uniform()) / STRATA, damaged),
+            this.draw((stratum + random.uniform()) / STRATA, damaged, random),
           ),
     ).flat();
   }
 
-  private draw(share: number, damaged: number): Stretch {
+  private draw(share: number, damaged: number, random: Random): Stretch {
     const { runs } = this.cells;
     const index = Math.max(0, countUpTo(this.before, share) - 1);
     const { run, chance } = this.strata[index]!;
@@ -136,7 +138,7 @@ export class Plan {
     const cell = Math.min(count - 1, Math.floor((share - this.before[index]!) / chance));
     const previousSeconds = cell > 0 ? seconds : runs.at(run - 1)!.seconds;
     const from = start + cell * seconds;
-    return this.stretch(from, from + seconds, previousSeconds, 1 / (STRATA * chance), damaged);
+    return this.stretch(from, from + seconds, previousSeconds, 1 / (STRATA * chance), damaged, random);
   }
 
   /** A quarter of the cell before is always flown, for whatever the memory leaves out. */
@@ -146,15 +148,17 @@ export class Plan {
     cellSeconds: number,
     weight: number,
     damaged: number,
+    random: Random,
   ): Stretch {
     const { scenario, size } = this;
     const { settleSeconds, hiddenSeconds } = size.memory;
     const recent = Math.max(cellSeconds / 4, settleSeconds + Math.min(hiddenSeconds, cellSeconds / 2));
-    const earliest = this.coverage.kind === 'long-run' ? -Infinity : 0;
-    const fromLaunch = this.coverage.kind === 'mission-from-launch';
-    const start = fromLaunch
-      ? 0
-      : Math.max(earliest, countFrom - this.warmUpSeconds(countFrom, cellSeconds / 4));
+    const longRun = this.coverage.kind === 'long-run';
+    const latest = countFrom - this.warmUpSeconds(countFrom, cellSeconds / 4);
+    const start =
+      this.coverage.kind === 'mission-from-launch'
+        ? 0
+        : Math.max(longRun ? -Infinity : 0, startInPhase(scenario, { latest, countFrom, longRun }, random));
     const exactSeconds = answersStrikes(scenario)
       ? recent
       : Math.max(

@@ -155,7 +155,7 @@ export class Situation {
     let hidden = port.stuck === 'hang' ? 1 : port.stuck === 'interrupt' ? 2 : 0;
     hidden = 2 * hidden + (port.hangsNext ? 1 : 0);
     hidden = 2 * hidden + (mission.computer.frozen ? 1 : 0);
-    hidden = 2 * hidden + (mission.rail.extraAmps > 0 ? 1 : 0);
+    hidden += 16 * (mission.scenario.currentMonitor ? mission.rail.stepCount : 0);
     return folded(hash, 2 * hidden + (board.output === 'right' ? 1 : 0));
   }
 }

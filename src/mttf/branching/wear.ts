@@ -7,6 +7,7 @@ import { meanOf, repeatingSpans, sharedSteps } from '../repeating.js';
 import { CAUSES } from '../samplers/batch.js';
 import { DAMAGE, LATCH_UPS, MEMORY, UPSETS, VARYING, varyingRates } from './fault-kinds.js';
 import { bandOf, BANDS, BY_DAMAGE, scoreAt } from './findings.js';
+import { hidesDamage } from './memory.js';
 
 /** The mission is solved in so many steps. The error falls as the square of their number. */
 const STEPS = 400;
@@ -100,8 +101,8 @@ export class WearChain {
    */
   unnoticedError(rates: Float64Array): number {
     const { scenario, states, damageRate } = this;
-    const { scrubber, tileCount, retireAfter } = scenario.settings;
-    if (scrubber !== 'blind' && scrubber !== 'none') return 0;
+    const { tileCount, retireAfter } = scenario.settings;
+    if (!hidesDamage(scenario)) return 0;
     const swapRate = 3 * (expectedTileFaults(scenario) / scenario.durationSeconds + damageRate / tileCount);
     const worst = rates.slice();
     for (let damaged = 0; damaged < states - 1; damaged++) {
