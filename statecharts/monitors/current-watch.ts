@@ -1,9 +1,10 @@
 import { getNextTransitions, type SnapshotFrom } from 'xstate';
 import { Monitor, type MonitorHost } from '../runtime/monitor.js';
+import { rememberingRoutes } from '../runtime/routes.js';
 import type { WireMessage } from '../wires.js';
 import type { CurrentSettings } from './current.js';
 import { currentWindow, follows } from './current-window.js';
-import type { Monitors } from './monitors.js';
+import { isOurs, type Monitors } from './monitors.js';
 import type { NoWindow } from './reports.js';
 
 export interface CurrentWatchSettings extends CurrentSettings {
@@ -15,6 +16,8 @@ export interface CurrentWatchSettings extends CurrentSettings {
 
 /** A machine that has not come to rest after so many good readings in a row never will. */
 const MOST_RESTLESS_READINGS = 250;
+
+const OUR_TRANSITION = rememberingRoutes();
 
 const ANY_READING = {
   type: 'arm-converter',
@@ -39,7 +42,7 @@ export class CurrentWatch {
     private readonly settings: CurrentWatchSettings,
     private readonly host: MonitorHost,
   ) {
-    this.monitor = Monitor.on(host, machine, settings);
+    this.monitor = Monitor.on(host, machine, settings, isOurs(machine) ? OUR_TRANSITION : undefined);
   }
 
   get snapshot(): SnapshotFrom<Monitors['current']> {

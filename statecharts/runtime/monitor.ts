@@ -9,7 +9,7 @@ import {
   type InputFrom,
   type SnapshotFrom,
 } from 'xstate';
-import { isOurs, MONITORS } from '../monitors/monitors.js';
+import { isOurs } from '../monitors/monitors.js';
 import type { MonitorOutput } from '../monitors/reports.js';
 import { MS_PER_SECOND } from '../settings.js';
 import type { Order } from '../wires.js';
@@ -17,7 +17,7 @@ import type { ActorClock } from './clock.js';
 import type { EngineKind } from './engine.js';
 import { Outbox } from './outbox.js';
 import { Findings, inertScope, type Action } from './probe.js';
-import { rememberingRoutes, type Transition } from './routes.js';
+import type { Transition } from './routes.js';
 import { Timer, type Clock } from './timer.js';
 
 /** What a monitor needs from the flight software around it. */
@@ -46,7 +46,6 @@ function outcomeOf(transition: (scope: AnyActorScope) => AnyMachineSnapshot): Ou
 }
 
 const beginnings = new Findings<Outcome>();
-const CURRENT_TRANSITION = rememberingRoutes();
 
 /**
  * One of the numeric machines on a clock. A variant is a live actor, and so may do all that
@@ -76,7 +75,7 @@ export class Monitor<Machine extends AnyStateMachine> {
     host: MonitorHost,
     machine: Machine,
     input: InputFrom<Machine>,
-    quickTransition = (machine as AnyStateMachine) === MONITORS.current ? CURRENT_TRANSITION : undefined,
+    quickTransition?: Transition,
   ): Monitor<Machine> {
     const quick = host.engine === 'compiled' ? quickTransition : undefined;
     return new Monitor(host.clock, machine, input, host.say, host.answer, quick);
