@@ -3,6 +3,7 @@ import { warmingEdges } from '../../sim/hardware/exposure.js';
 import { missionCoverage } from '../../src/mttf/branching/clean-start.js';
 import { cutIntoCells } from '../../src/mttf/branching/cells.js';
 import { History } from '../../src/mttf/branching/history.js';
+import { sweepSensitivity } from '../../src/mttf/branching/phase.js';
 import { endlessEnvironment } from '../../src/mttf/repeating.js';
 import { memoryOf, memorySeconds } from '../../src/mttf/branching/memory.js';
 import { parseScenario } from '../../src/input/scenario/scenario.js';
@@ -19,13 +20,24 @@ function coverageOf(text, failures) {
   return missionCoverage({
     ...{ scenario, missionSeconds, precision: 0.05, variant: false, wearError: null, bandError: 0 },
     memorySeconds: memorySeconds(scenario),
+    sweepSensitivity: sweepSensitivity(scenario),
+    lagShare: 0,
     cells: cutIntoCells(scenario, missionSeconds, {
       events: 300,
       backgroundRate: 0,
       memory: memoryOf(scenario),
     }),
     total: { mean: failures / missionSeconds },
-    causes: { common: { mean: 0 }, interrupt: { mean: 0 }, unprotected: { mean: 0 } },
+    causes: {
+      ...{
+        common: { mean: 0 },
+        interrupt: { mean: 0 },
+        unprotected: { mean: 0 },
+        voter: { mean: 0 },
+        triad: { mean: 0 },
+      },
+      ...{ [scenario.hardware.voterCopies > 1 ? 'voter' : 'triad']: { mean: failures / missionSeconds } },
+    },
   });
 }
 
@@ -59,16 +71,16 @@ test('so is one whose storm may or may not meet the sweep, however unlikely a fa
 });
 
 test.each([
-  [9, 1],
-  [1, 9],
-])('a storm that begins %d s after a readout finds auto unprotected for %d s', (late, exposed) => {
-  const phases = `[{ duration: ${DAY + late} s, upsetRate: 1e-3 /day }, { duration: ${600 - late} s, upsetRate: 0.1 /s }]`;
+  ['9 s after a readout', 9, 1, DAY],
+  ['at a readout, in flights that outlast many computers,', 0, 10, 3600],
+])('a storm that begins %s finds auto unprotected until the next', (_, late, exposed, quiet) => {
+  const phases = `[{ duration: ${quiet + late} s, upsetRate: 0 /day }, { duration: ${60 - late} s, upsetRate: 0.1 /s }]`;
   const scenario = parseScenario(
     `mode: auto\nsensor: {}\nvoter: { essential: 0 % }\nenvironment: { phases: ${phases} }`,
   );
-  const { causes } = simulateMttf(scenario, { precision: PRECISION, figures: 'mission' });
+  const { causes } = simulateMttf(scenario, { precision: PRECISION });
   const failures = causes.unprotected.mean * scenario.durationSeconds;
-  expect(Math.abs(Math.log(failures / ((0.1372 / 9) * (0.1 * exposed + 1e-3))))).toBeLessThan(2 * PRECISION);
+  expect(Math.abs(Math.log(failures / ((0.1372 / 9) * 0.1 * exposed)))).toBeLessThan(2 * PRECISION);
 });
 
 test('damage is no chain where a change of mode can bring in two spares that nothing has read back', () => {
@@ -101,4 +113,30 @@ test('a brief storm at the launch meets a clean computer, and a later one does n
     `mode: auto\nsensor: true\nscrubber: { period: 100 ms }\nenvironment: { phases: [${phases}] }`;
   expect(coverageOf(text([storm, quiet]), 1e-3)).toBe('whole-mission');
   expect(coverageOf(text([quiet, storm]), 1e-3)).toBeNull();
+});
+
+test("a storm as long as a pass holds between half and all of its pairs of upsets, by the sweep's position", () => {
+  const orbit = '{ duration: 80 min, upsetRate: 0 /s }, { duration: 10 min, upsetRate: 1 /min }';
+  const sensitivity = (period) =>
+    sweepSensitivity(
+      parseScenario(`scrubber: { period: ${period} }\nenvironment: { phases: [${Array(40).fill(orbit)}] }`),
+    );
+  // The share is x² + (1 - x)², whose mean is 2/3. A pass that is out of step with the orbit meets every x.
+  expect(sensitivity('10 min')).toBeGreaterThan(0.5);
+  expect(sensitivity('10 min')).toBeLessThan(0.7);
+  expect(sensitivity('637 s')).toBeLessThan(0.05);
+});
+
+test('the steps of a fine table do not cut a cell shorter than an upset waits for the sweep', () => {
+  const phases = Array.from({ length: 2880 }, (_, i) => ({
+    duration: '5 min',
+    upsetRate: `${1 + (i % 2)} /day`,
+  }));
+  const scenario = parseScenario({ scrubber: { period: '1 day' }, environment: { phases } });
+  const { runs } = cutIntoCells(scenario, 10 * DAY, {
+    events: 100,
+    backgroundRate: 0,
+    memory: memoryOf(scenario),
+  });
+  expect(runs[0].seconds).toBeGreaterThan(1.99 * DAY);
 });

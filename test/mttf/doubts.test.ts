@@ -117,3 +117,17 @@ test('latch-ups that the monitor lets pass are a doubt only where a power cycle 
   const { warnings } = new Simulation(risky, { precision: 0.2 }).result;
   expect(warnings.join()).toContain('Many latch-ups');
 });
+
+const warningsOf = (text) => new Simulation(scenarioOf(text)).result.warnings.join();
+
+test('auto without a scrubber is a doubt only where the flux changes', () => {
+  const text = 'duration: 1 year\nmode: auto\nsensor: {}\nscrubber: { kind: none }\nenvironment:';
+  expect(warningsOf(`${text} { preset: { orbit: iss, particleEvents: 1 /year } }`)).toMatch(/two spares/);
+  expect(warningsOf(`${text} { preset: { orbit: iss } }`)).not.toMatch(/two spares/);
+});
+
+test('a beam that covers the die evenly is no doubt', () => {
+  const text = 'duration: 1 h\nenvironment: { beam: { crossSection: 1e-11 cm2/bit } }';
+  expect(warningsOf(text)).not.toMatch(/aperture/);
+  expect(warningsOf(`${text}\nsensor: { die: 10 mm }`)).toMatch(/aperture/);
+});

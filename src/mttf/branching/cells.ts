@@ -98,7 +98,9 @@ export function cutIntoCells(scenario: Scenario, horizonSeconds: number, size: C
       guesses.forEach((each, i) => (opening[i]! += each * Math.min(seconds, openingSeconds - time)));
     events += costRate * seconds + COST.step;
     // A computer that ages needs its whole cell, however many steps that takes.
-    const stepShare = agingSeconds > 0 ? 0 : COST.step / size.events;
+    // So does an upset that waits for the sweep, since only branches are likely to hold one.
+    const spare = hiddenSeconds < Infinity ? Math.max(0, seconds / hidden - seconds / cellSeconds) : Infinity;
+    const stepShare = agingSeconds > 0 ? 0 : Math.min(COST.step / size.events, spare || 0);
     count += seconds / cellSeconds + stepShare;
     filled += stepShare;
 

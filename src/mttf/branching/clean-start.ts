@@ -3,8 +3,8 @@ import type { Scenario } from '../../../sim/scenario.js';
 import { sum } from '../../statistics/intervals.js';
 import { largestShares, type Cells } from './cells.js';
 import type { Figures } from './figures.js';
-import { followsFlux, sweepSeconds, wearMemorySeconds } from './memory.js';
-import { repeatsInStep } from './phase.js';
+import { followsFlux, wearMemorySeconds } from './memory.js';
+import { repeatsInStep, sweptShares } from './phase.js';
 import { isSteadyScenario, type Coverage } from './plan.js';
 
 export type MissionCoverage = Exclude<Coverage['kind'], 'long-run'>;
@@ -32,6 +32,9 @@ export interface Evidence extends LongRunRates {
   readonly memorySeconds: number;
   /** That of the chain over damaged tiles; null where there is no such chain. */
   readonly wearError: number | null;
+  /** How far the phases of the sweep and of the readouts could matter. */
+  readonly sweepSensitivity: number;
+  readonly lagShare: number;
   /** Of the scenario's duration. */
   readonly cells: Cells;
 }
@@ -70,10 +73,12 @@ export function missionCoverage(evidence: Evidence): MissionCoverage | null {
   // That changes their number by up to half of those in one memory, and a likely failure's chance by less.
   const sensitivity = expected / Math.expm1(expected) || 0;
   const clumpingError = (remembering * Math.min(1, expected * Math.min(1, anywhere)) * sensitivity) / 2;
-  // A storm that is short beside a pass of the scrubber meets it where the launch put it, and not just anywhere.
-  const sweptShare = steady ? 0 : largestShares(cells, sweepSeconds(scenario)).anywhere / repeats;
-  if (!harmless((remembering * Math.min(1, sweptShare)) / 2)) return 'whole-mission';
-  const enough = wholePeriods && harmless(startError) && (steady || repeatsInStep(scenario));
+  // A first mission's storms meet the sweep where the launch put it, and not just anywhere.
+  const { voter, triad } = sweptShares(scenario);
+  const swept = (voter * causes.voter.mean + triad * causes.triad.mean) / total.mean || 0;
+  if (!harmless(evidence.sweepSensitivity * swept)) return 'whole-mission';
+  const inStep = repeatsInStep(scenario) || harmless(evidence.lagShare);
+  const enough = wholePeriods && harmless(startError) && inStep;
   const beyondDoubt = enough && harmless(clumpingError) && harmless(wearError ?? 0) && !evidence.variant;
   if (beyondDoubt) return null;
   if (cells.events * repeats <= AFFORDABLE_EVENTS) return 'whole-mission';

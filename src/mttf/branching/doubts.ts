@@ -9,14 +9,15 @@ import type { Experiment } from './experiment.js';
 import type { Figures } from './figures.js';
 import type { History } from './history.js';
 import { hasOneWayDoor } from './itinerary.js';
-import { hoardsDamage, unseenStepsError, upsetsUnevenly } from './memory.js';
+import { hoardsDamage, sweepSeconds, unseenStepsError, upsetsUnevenly } from './memory.js';
+import { restartRate, sweptShares } from './phase.js';
 import { isSteadyScenario } from './plan.js';
 
 export interface Doubt {
   readonly warning: string;
   /** What it could add to the long-run rates, a second. */
   readonly rate: number;
-  /** The long-run rates could be lower too, by any amount. */
+  /** The long-run rates could as well be lower by so much. */
   readonly eitherWay?: boolean;
   /** The one cause that it would add to, if that is known. */
   readonly cause?: FailureCause;
@@ -116,6 +117,16 @@ function hoardedDamage({ scenario, history }: Grounds): Doubt | false {
   return history.wear !== null && hoardsDamage(scenario) && { warning, ...UNKNOWN_RATES };
 }
 
+/** No fault brings this failure on, so none can be forced, and the upsets behind it may lie many storms back. */
+function hoardedUpsets({ scenario }: Grounds): Doubt | false {
+  const { mode, scrubber } = scenario.settings;
+  const warning =
+    'Without a scrubber, a change of mode can bring in two spares that were upset long before. ' +
+    'The sampler cannot force that. Use simulate or --sampling plain to count such failures.';
+  const hoards = mode === 'auto' && scrubber === 'none' && expectedTileFaults(scenario) > 0;
+  return hoards && !isSteadyScenario(scenario) && { warning, cause: 'triad', rate: Infinity, chance: 1 };
+}
+
 function unseenSteps({ scenario, precision }: Grounds): Doubt | false {
   const warning =
     "Many latch-ups are below the current monitor's threshold, and add up over longer than the sampler's flights. " +
@@ -186,6 +197,47 @@ function slips({ scenario, history, longRun, figures, missionSeconds, precision 
   };
 }
 
+/** A cause's long-run rate may be out either way by this share. The chance of failure has flights of its own. */
+function outOfPhase(
+  { figures, longRun, precision }: Grounds,
+  cause: FailureCause,
+  share: number,
+  reason: string,
+): Doubt | false {
+  const rate = share * figures.causes[cause].mean;
+  const warning = `${reason} The interval of the long-run rate of \`${cause}\` allows for that.`;
+  return (
+    longRun.setup.byCause &&
+    rate > 0 &&
+    share > precision / 4 && { warning, cause, rate, eitherWay: true, chance: 0 }
+  );
+}
+
+/** The flights put the sweep anywhere, but only the repairs of one lifetime move it from where the launch put it. */
+function sweepInStep(cause: 'voter' | 'triad'): (grounds: Grounds) => Doubt | false {
+  return (grounds) => {
+    const { scenario, history, figures } = grounds;
+    const repairs = (3 * expectedTileFaults(scenario)) / scenario.durationSeconds / figures.total.mean;
+    const unmoved = Math.min(1, sweepSeconds(scenario) / (repairs * scenario.hardware.repairSeconds));
+    const share = history.sweepSensitivity * sweptShares(scenario)[cause] * unmoved;
+    return outOfPhase(
+      grounds,
+      cause,
+      share,
+      'It matters where the scrubber is in its pass when a storm comes.',
+    );
+  };
+}
+
+/** The flights take a restart to have moved the readouts, but a computer may fail before its first. */
+function readoutsInStep(grounds: Grounds): Doubt | false {
+  const { scenario, history, figures } = grounds;
+  const restarts = restartRate(scenario);
+  const unmoved = restarts > 0 ? figures.total.mean / (figures.total.mean + restarts) : 0;
+  const reason = 'It matters how soon a readout follows a sudden storm, and a restart changes that.';
+  return outOfPhase(grounds, 'unprotected', history.verdict.lagShare * unmoved, reason);
+}
+
 /** The reasons why the sampler cannot vouch for its figures. */
 export function doubtsAbout(grounds: Grounds): Doubt[] {
   const checks = [
@@ -195,10 +247,14 @@ export function doubtsAbout(grounds: Grounds): Doubt[] {
     unevenWear,
     aperture,
     hoardedDamage,
+    hoardedUpsets,
     unseenSteps,
     rapidWear,
     falseAlarms,
     slips,
+    sweepInStep('voter'),
+    sweepInStep('triad'),
+    readoutsInStep,
   ];
   return checks.flatMap((check) => check(grounds) || []);
 }

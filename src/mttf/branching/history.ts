@@ -11,6 +11,7 @@ import {
   wearMemorySeconds,
   type Memory,
 } from './memory.js';
+import { sweepSensitivity } from './phase.js';
 import { isSteadyScenario } from './plan.js';
 import { countWearStates } from './specimen.js';
 import { treatmentOfTiles, type TileTreatment } from './tile-classes.js';
@@ -29,6 +30,7 @@ export class History {
   memory: Memory;
   readonly tiles: TileTreatment;
   readonly verdict: Verdict;
+  readonly sweepSensitivity: number;
   /** Null without damage, and where whole lifetimes are flown instead. */
   readonly wear: WearChain | null = null;
   readonly wearStates: number = 1;
@@ -41,6 +43,7 @@ export class History {
     const numbered = Array.from({ length: scenario.settings.tileCount }, (_, tile) => tile);
     this.tiles = upsetsUnevenly(scenario) ? { ...treatment, classes: numbered } : treatment;
     this.verdict = verdictOf(scenario);
+    this.sweepSensitivity = sweepSensitivity(scenario);
     this.memory = memoryOf(scenario);
     // A tile that is unlike the others stays in the triad until it is upset, as an unscrubbed upset stays in a spare.
     if (this.tiles.classes.length > 0) this.memory = { ...this.memory, hiddenSeconds: Infinity };

@@ -129,8 +129,10 @@ export function followsFlux({ sensor, settings }: Scenario): boolean {
 }
 
 /** Under a beam's aperture the tiles that it misses gather in the triad, so the computer never forgets its launch. */
-export function upsetsUnevenly({ environment }: Scenario): boolean {
-  return environment.apertures !== undefined && peakOf(environment.upsetRate) > 0;
+export function upsetsUnevenly({ environment, sensor }: Scenario): boolean {
+  const { apertures = [], upsetRate } = environment;
+  const fitsDie = !sensor || sensor.layout.dieSide === sensor.layout.side;
+  return peakOf(upsetRate) > 0 && apertures.some(({ width, height }) => !fitsDie || width * height < 1);
 }
 
 /** Without readback, a damaged spare is found only by being swapped in. */

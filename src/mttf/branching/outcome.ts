@@ -25,10 +25,12 @@ export function settles(mission: Experiment | undefined, { flights = Infinity }:
 
 /** Trials and the first few samples give no interval, and each doubt raises the upper limits by what it could add. */
 export function estimatesOf({ longRun, figures, mission, renewal, needsMission, doubts }: Work): Estimates {
-  const vouched = (rate: Estimate, concerning: readonly Doubt[]): Estimate =>
-    longRun.hasInterval && !concerning.some(({ eitherWay }) => eitherWay)
-      ? { ...rate, high: rate.high + sum(concerning.map((doubt) => doubt.rate)) }
-      : { ...UNKNOWN_RATE, mean: rate.mean };
+  const vouched = (rate: Estimate, concerning: readonly Doubt[]): Estimate => {
+    if (!longRun.hasInterval) return { ...UNKNOWN_RATE, mean: rate.mean };
+    const less = sum(concerning.map((doubt) => (doubt.eitherWay ? doubt.rate : 0)));
+    const more = sum(concerning.map((doubt) => doubt.rate));
+    return { mean: rate.mean, low: Math.max(0, rate.low - less), high: rate.high + more };
+  };
   const total = renewal?.hasInterval ? longRunFigures(renewal, null, 1).total : figures.total;
   const chance = mission?.sampled ? missionChance(mission) : figures.probability;
   const doubtful = sum(doubts.map((doubt) => (settles(mission, doubt) ? 0 : doubt.chance)));

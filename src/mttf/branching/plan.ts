@@ -159,18 +159,19 @@ export class Plan {
       this.coverage.kind === 'mission-from-launch'
         ? 0
         : Math.max(longRun ? -Infinity : 0, startInPhase(scenario, { latest, countFrom, longRun }, random));
-    const exactSeconds = answersStrikes(scenario)
-      ? recent
-      : Math.max(
-          recent,
-          cellSeconds,
-          this.verdictSeconds(countFrom),
-          Math.min(settleSeconds + hiddenSeconds, 4 * cellSeconds),
-        );
+    const exactSeconds = this.exactSeconds(recent, cellSeconds);
     const [exactFrom, branchFrom] = [exactSeconds, recent].map((seconds) =>
       Math.max(start, countFrom - seconds),
     );
     return { start, exactFrom: exactFrom!, branchFrom: branchFrom!, countFrom, end, weight, damaged };
+  }
+
+  private exactSeconds(recent: number, cellSeconds: number): number {
+    // Mean rates would bring a storm's upsets to a computer that takes the flux to be low.
+    if (followsFlux(this.scenario)) return Infinity;
+    if (answersStrikes(this.scenario)) return recent;
+    const { settleSeconds, hiddenSeconds } = this.size.memory;
+    return Math.max(recent, cellSeconds, Math.min(settleSeconds + hiddenSeconds, 4 * cellSeconds));
   }
 
   private warmUpSeconds(until: number, leastSeconds: number): number {

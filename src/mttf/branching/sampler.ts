@@ -309,6 +309,8 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
       variant,
       memorySeconds: history.seconds,
       wearError,
+      sweepSensitivity: history.sweepSensitivity,
+      lagShare: history.verdict.lagShare,
       cells,
       ...rates,
     });

@@ -6,6 +6,7 @@ import type { Allotment } from './allotment.js';
 import type { Course, Leg, Stretch } from './course.js';
 import { CLEAN, faultKinds, RUNNING, SPOILT, type FaultKind } from './fault-kinds.js';
 import type { Findings } from './findings.js';
+import { lastReadout } from './phase.js';
 import { Situation } from './situation.js';
 import { secondsToRetire, Specimen } from './specimen.js';
 
@@ -151,10 +152,11 @@ export class Traveller {
   renew(seconds: number): void {
     const { scenario, software, seed, random } = this.shop;
     const { damaged } = this.stretch;
-    this.originSeconds = seconds - (damaged && damaged * secondsToRetire(scenario));
+    this.originSeconds = lastReadout(scenario, seconds - (damaged && damaged * secondsToRetire(scenario)));
     const run = random.below(2 ** 31);
     this.specimen = new Specimen(this.course.scenarioFrom(this.originSeconds), software, seed, run);
     for (let tile = 0; tile < damaged; tile++) this.specimen.wearOne();
+    if (this.now < seconds) this.specimen.mission.runUntil(seconds - this.originSeconds);
     this.events += COST.mission * (1 + damaged / 10);
   }
 

@@ -13,6 +13,8 @@ import { followsFlux } from './memory.js';
 export interface Verdict {
   /** The share of the exposure under a low verdict that comes only from inheriting it from the previous repeat. */
   readonly inheritedShare: number;
+  /** The share of it that comes after the flux has risen, while a readout is awaited. */
+  readonly lagShare: number;
   /** The times that noise alone makes the flux count as low for a whole dwell. */
   readonly slips: number;
   /** The exposure that follows from them, however long they last. */
@@ -21,7 +23,7 @@ export interface Verdict {
   readonly slipSeconds: number;
 }
 
-const NO_VERDICT: Verdict = { inheritedShare: 0, slips: 0, slipExposure: 0, slipSeconds: 0 };
+const NO_VERDICT: Verdict = { inheritedShare: 0, lagShare: 0, slips: 0, slipExposure: 0, slipSeconds: 0 };
 /** Covers the error of `tailOf`. */
 const MARGIN = 1.5;
 
@@ -51,7 +53,7 @@ export function verdictOf(scenario: Scenario): Verdict {
   // The chance of being low: from a launch; of an inherited verdict still standing; and by a slip.
   let [launched, inherited, slipped] = [0, 1, 0];
   const exposure = { launched: 0, inherited: 0, slipped: 0, all: 0 };
-  let [slips, endings, undecidedSeconds] = [0, 0, 0];
+  let [slips, endings, undecidedSeconds, lagging] = [0, 0, 0, 0];
 
   for (const { seconds, values } of sharedSteps(curves.map((curve) => spansOf(curve, 0, durationSeconds)))) {
     const count = values[0]! * (1 - sensor.frontOnly) * readoutSeconds;
@@ -64,7 +66,9 @@ export function verdictOf(scenario: Scenario): Verdict {
       return end;
     };
     exposure.all += tileRate * seconds;
+    const before = exposure.launched;
     launched = follow('launched', launched, toLow, toHigh);
+    lagging += highChance * (exposure.launched - before);
     inherited = follow('inherited', inherited, 0, toLow + toHigh);
     const isLow = lowChance > 0.5;
     // A flux that only passes between the thresholds leaves no time for a dwell.
@@ -80,6 +84,7 @@ export function verdictOf(scenario: Scenario): Verdict {
   const outlasting = slipped > 0 ? (slipped * exposure.all) / endings : 0;
   return {
     inheritedShare: spurious / (spurious + exposure.launched) || 0,
+    lagShare: lagging / exposure.launched || 0,
     slips,
     slipExposure: exposure.slipped + outlasting,
     slipSeconds: durationSeconds / endings,
