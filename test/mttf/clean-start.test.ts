@@ -20,7 +20,7 @@ function coverageOf(text, failures) {
   return missionCoverage({
     ...{ scenario, missionSeconds, precision: 0.05, variant: false, wearError: null, bandError: 0 },
     memorySeconds: memorySeconds(scenario),
-    sweepSensitivity: sweepSensitivity(scenario),
+    sweepError: (share) => share * sweepSensitivity(scenario),
     lagShare: 0,
     cells: cutIntoCells(scenario, missionSeconds, {
       events: 300,

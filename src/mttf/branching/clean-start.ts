@@ -33,7 +33,7 @@ export interface Evidence extends LongRunRates {
   /** That of the chain over damaged tiles; null where there is no such chain. */
   readonly wearError: number | null;
   /** How far the phases of the sweep and of the readouts could matter. */
-  readonly sweepSensitivity: number;
+  readonly sweepError: (share: number) => number;
   readonly lagShare: number;
   /** Of the scenario's duration. */
   readonly cells: Cells;
@@ -76,7 +76,7 @@ export function missionCoverage(evidence: Evidence): MissionCoverage | null {
   // A first mission's storms meet the sweep where the launch put it, and not just anywhere.
   const { voter, triad } = sweptShares(scenario);
   const swept = (voter * causes.voter.mean + triad * causes.triad.mean) / total.mean || 0;
-  if (!harmless(evidence.sweepSensitivity * swept)) return 'whole-mission';
+  if (!harmless(evidence.sweepError(swept))) return 'whole-mission';
   const inStep = repeatsInStep(scenario) || harmless(evidence.lagShare);
   const enough = wholePeriods && harmless(startError) && inStep;
   const beyondDoubt = enough && harmless(clumpingError) && harmless(wearError ?? 0) && !evidence.variant;

@@ -219,7 +219,7 @@ function sweepInStep(cause: 'voter' | 'triad'): (grounds: Grounds) => Doubt | fa
     const { scenario, history, figures } = grounds;
     const repairs = (3 * expectedTileFaults(scenario)) / scenario.durationSeconds / figures.total.mean;
     const unmoved = Math.min(1, sweepSeconds(scenario) / (repairs * scenario.hardware.repairSeconds));
-    const share = history.sweepSensitivity * sweptShares(scenario)[cause] * unmoved;
+    const share = history.sweepError(sweptShares(scenario)[cause] * unmoved);
     return outOfPhase(
       grounds,
       cause,

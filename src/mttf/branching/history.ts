@@ -30,20 +30,19 @@ export class History {
   memory: Memory;
   readonly tiles: TileTreatment;
   readonly verdict: Verdict;
-  readonly sweepSensitivity: number;
   /** Null without damage, and where whole lifetimes are flown instead. */
   readonly wear: WearChain | null = null;
   readonly wearStates: number = 1;
+  private sensitivity: number | undefined;
 
   constructor(
     private readonly scenario: Scenario,
-    question: Question,
+    private readonly question: Question,
   ) {
     const treatment = question.machines ? treatmentOfTiles(scenario, question) : { alike: true, classes: [] };
     const numbered = Array.from({ length: scenario.settings.tileCount }, (_, tile) => tile);
     this.tiles = upsetsUnevenly(scenario) ? { ...treatment, classes: numbered } : treatment;
     this.verdict = verdictOf(scenario);
-    this.sweepSensitivity = sweepSensitivity(scenario);
     this.memory = memoryOf(scenario);
     // A tile that is unlike the others stays in the triad until it is upset, as an unscrubbed upset stays in a spare.
     if (this.tiles.classes.length > 0) this.memory = { ...this.memory, hiddenSeconds: Infinity };
@@ -75,6 +74,12 @@ export class History {
   get wearError(): number {
     const { environment, durationSeconds } = this.scenario;
     return meanOf(environment.damageRate, durationSeconds) * memorySeconds(this.scenario, this.memory);
+  }
+
+  /** How far a figure could be out by where the sweep is, if it bears on this share. It is slow to find, and seldom needed. */
+  sweepError(share: number): number {
+    if (isHarmless(share, this.question.precision) || Number.isNaN(share)) return 0;
+    return share * (this.sensitivity ??= sweepSensitivity(this.scenario));
   }
 
   age(agingSeconds: number): void {

@@ -309,7 +309,7 @@ export class BranchingSampler implements Sampler<BranchingJob, Findings> {
       variant,
       memorySeconds: history.seconds,
       wearError,
-      sweepSensitivity: history.sweepSensitivity,
+      sweepError: (share) => history.sweepError(share),
       lagShare: history.verdict.lagShare,
       cells,
       ...rates,
