@@ -122,7 +122,11 @@ export class Traveller {
 
   advance(seconds: number, untilTimer: number): void {
     const { kernel } = this.specimen.mission.computer;
-    if (seconds === untilTimer) return void kernel.step();
+    if (seconds === untilTimer) {
+      // A strike is a step of the sensor's machine, though it leaves the same snapshot.
+      if (kernel.pending[0]?.name === 'particle') this.events += COST.monitorStep;
+      return void kernel.step();
+    }
     kernel.skip(seconds);
     this.leg += 1;
   }
