@@ -133,7 +133,13 @@ test('a result from the trials alone has an estimate, but no interval', () => {
 });
 
 test.each([1, 5, 6])('benchmark scenario %d is near its independent values', (index) => {
-  const { comparisons } = runCase(index, PRECISION, { Random, parseScenario, simulateMttf, designLimits, SUPERVISOR });
+  const { comparisons } = runCase(index, PRECISION, {
+    Random,
+    parseScenario,
+    simulateMttf,
+    designLimits,
+    SUPERVISOR,
+  });
   expect(comparisons.length).toBeGreaterThan(0);
   for (const { figure, estimate, expected } of comparisons) {
     const allowed = 2 * Math.hypot(PRECISION, Math.log(expected.high / expected.mean));
