@@ -152,7 +152,9 @@ export class Plan {
   ): Stretch {
     const { scenario, size } = this;
     const { settleSeconds, hiddenSeconds } = size.memory;
-    const recent = Math.max(cellSeconds / 4, settleSeconds + Math.min(hiddenSeconds, cellSeconds / 2));
+    // The last cell is only a remainder, and must not shorten the first one's view of upsets that wait for the sweep.
+    const reach = Math.max(cellSeconds, hiddenSeconds < Infinity ? end - countFrom : 0) / 2;
+    const recent = Math.max(cellSeconds / 4, settleSeconds + Math.min(hiddenSeconds, reach));
     const longRun = this.coverage.kind === 'long-run';
     const latest = countFrom - this.warmUpSeconds(countFrom, cellSeconds / 4);
     const start =
