@@ -37,6 +37,11 @@ export function mostFalseSafeStateRate({ currentMonitor: monitor, rail }: Scenar
   return rate < NEVER_RATE ? 0 : rate;
 }
 
+/** Upsets and brown-outs of the control FPGA, a second. Each freezes it until a restart. */
+export function freezeRate({ faultRates }: Scenario): number {
+  return faultRates['control-upset'] + faultRates['brown-out'];
+}
+
 /** Upsets of one tile's unprotected block RAM. */
 export function memoryUpsetRate({ environment, hardware }: Scenario): Curve {
   return scaleCurve(environment.memoryBitRate ?? constantCurve(0), hardware.memoryBits);

@@ -1,5 +1,5 @@
 import { integral } from '../../sim/environment/curve.js';
-import { expectedParticles, modesAskedFor } from '../../sim/features.js';
+import { expectedParticles, modesAskedFor, freezeRate } from '../../sim/features.js';
 import { FAILURE_CAUSES, type FailureCause } from '../../sim/hardware/events.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { TALLY_NAMES, type RunResult, type TallyName } from '../../sim/tally.js';
@@ -58,7 +58,7 @@ function lastingFailures(scenario: Scenario): Record<FailureCause, number> {
     voter: settings.scrubber === 'none' ? voterUpsets : 0,
     unprotected: unvoted && unseen ? Infinity : 0,
     'safe-state': givesUp ? Infinity : 0,
-    controller: (faultRates['control-upset'] + faultRates['brown-out']) * unwatchedSeconds,
+    controller: freezeRate(scenario) * unwatchedSeconds,
     stuck: (faultRates['port-hang'] + faultRates['port-interrupt']) * unwatchedSeconds,
   };
 }

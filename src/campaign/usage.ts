@@ -1,4 +1,4 @@
-import { modesAskedFor } from '../../sim/features.js';
+import { modesAskedFor, freezeRate } from '../../sim/features.js';
 import { AUX_VOLTS } from '../../sim/hardware/aux-rail.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { tilesNeeded } from '../../statecharts/supervisor/roles.js';
@@ -29,7 +29,7 @@ type Pace = readonly [least: number, most: number];
  * few runs, a figure that chance can move further than that gets the whole range that it could take.
  */
 export function summariseUsage(scenario: Scenario, totals: Totals, outage: Estimate): UsageSummary {
-  const { durationSeconds, settings, hardware, power, sensor, environment, faultRates } = scenario;
+  const { durationSeconds, settings, hardware, power, sensor, environment } = scenario;
   const outageSpread = Math.max(outage.high - outage.mean, outage.mean - outage.low);
   const estimate = (key: FigureKey, [slowest, fastest]: Pace, byChance: boolean): Estimate => {
     const sample = sampleOf(totals, key);
@@ -51,7 +51,7 @@ export function summariseUsage(scenario: Scenario, totals: Totals, outage: Estim
   const quietlyParallel = adapts && settings.quietMode === 'parallel';
   const latches = environment.latchupRate.values.some((rate) => rate > 0);
   const staysLatched = latches && !scenario.currentMonitor;
-  const staysFrozen = faultRates['control-upset'] + faultRates['brown-out'] > 0 && !scenario.watchdog;
+  const staysFrozen = freezeRate(scenario) > 0 && !scenario.watchdog;
   const tiles = tilesNeeded('parallel');
   const leastWatts = power.control + power.idle + power.tile;
   const voterWatts = (hardware.voterCopies - 1) * power.voter;

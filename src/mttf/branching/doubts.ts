@@ -1,5 +1,10 @@
 // What the sampler may have missed, however narrow its intervals are, and how much that could add.
-import { expectedTileFaults, falseAlarmSettings, mostFalseSafeStateRate } from '../../../sim/features.js';
+import {
+  expectedTileFaults,
+  falseAlarmSettings,
+  freezeRate,
+  mostFalseSafeStateRate,
+} from '../../../sim/features.js';
 import type { FailureCause } from '../../../sim/hardware/events.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { formatDuration, formatPercent } from '../../format/numbers.js';
@@ -10,7 +15,7 @@ import type { Figures } from './figures.js';
 import type { History } from './history.js';
 import { hasOneWayDoor } from './itinerary.js';
 import { hoardsDamage, sweepSeconds, unseenStepsError, upsetsUnevenly } from './memory.js';
-import { restartRate, sweptShares } from './phase.js';
+import { sweptShares } from './phase.js';
 import { isSteadyScenario } from './plan.js';
 
 export interface Doubt {
@@ -232,7 +237,7 @@ function sweepInStep(cause: 'voter' | 'triad'): (grounds: Grounds) => Doubt | fa
 /** The flights take a restart to have moved the readouts, but a computer may fail before its first. */
 function readoutsInStep(grounds: Grounds): Doubt | false {
   const { scenario, history, figures } = grounds;
-  const restarts = restartRate(scenario);
+  const restarts = freezeRate(scenario);
   const unmoved = restarts > 0 ? figures.total.mean / (figures.total.mean + restarts) : 0;
   const reason = 'It matters how soon a readout follows a sudden storm, and a restart changes that.';
   return outOfPhase(grounds, 'unprotected', history.verdict.lagShare * unmoved, reason);

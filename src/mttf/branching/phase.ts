@@ -1,5 +1,6 @@
 // The readouts and the sweep count from the launch. A flight starts a new computer part way, and must keep their phase.
 import { isSteady, peakOf, spansOf } from '../../../sim/environment/curve.js';
+import { freezeRate } from '../../../sim/features.js';
 import type { Random } from '../../../sim/random.js';
 import type { Scenario } from '../../../sim/scenario.js';
 import { sum } from '../../statistics/intervals.js';
@@ -14,15 +15,11 @@ const REPEATS = 1024;
 const SWEEP_OFFSETS = 12;
 const MARGIN = 1.25;
 
-export function restartRate({ faultRates }: Scenario): number {
-  return faultRates['control-upset'] + faultRates['brown-out'];
-}
-
 /** Whether each repeat of the environment meets the readouts as the first does. */
 export function repeatsInStep(scenario: Scenario): boolean {
   if (!followsFlux(scenario)) return true;
   const readouts = scenario.durationSeconds / scenario.sensor!.readoutSeconds;
-  return restartRate(scenario) === 0 && Math.abs(readouts - Math.round(readouts)) < 1e-6;
+  return freezeRate(scenario) === 0 && Math.abs(readouts - Math.round(readouts)) < 1e-6;
 }
 
 /** The last time, up to this one, at which a computer could start and keep the phase of one that began at zero. */
@@ -89,7 +86,7 @@ export function startInPhase(
     latest - random.uniform() * Math.min(sweepSeconds(scenario), SLOWEST_SWEEP * (countFrom - latest));
   if (!followsFlux(scenario)) return start;
   const { readoutSeconds } = sensor!;
-  const restarts = restartRate(scenario) * (longRun ? Infinity : countFrom);
+  const restarts = freezeRate(scenario) * (longRun ? Infinity : countFrom);
   if (random.exponential() < restarts) return start - random.uniform() * readoutSeconds;
   const earlier = longRun ? (random.below(REPEATS) * durationSeconds) % readoutSeconds : 0;
   return lastReadout(scenario, start + earlier) - earlier;
